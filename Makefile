@@ -1,0 +1,111 @@
+# One non-recursive Makefile; `make help` lists what it does.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+PACKAGES := build-essential pkg-config libcglm-dev libxml2-dev libcjson-dev check
+LINT_PACKAGES := clang-format clang-tidy libomp-dev
+LIBRARIES := libxml-2.0 libcjson
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wcast-qual -Wwrite-strings -Wformat=2 \
+    -Wstrict-prototypes -Wmissing-prototypes -Wundef -Wvla -Wno-missing-field-initializers
+
+# These expand late, because `make setup demo` installs pkg-config and the libraries first.
+# With contraction off, the same input gives the same bytes on every processor.
+LANGUAGE = -std=c17 -D_XOPEN_SOURCE=700 -I. -fopenmp -ffp-contract=off -fno-math-errno \
+    $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags cglm $(LIBRARIES)))
+LINK = @echo "  LINK $@"; $(CC) $(CFLAGS) $(LDFLAGS) -fopenmp -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm
+SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+sources = $(sort $(shell find $(1) -name '*.c'))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+
+LIBRARY_SOURCES := $(call sources,core slicing robots cells postproc job)
+CLI_SOURCES := $(call sources,cli)
+BENCH_SOURCES := $(call sources,tests/bench)
+TEST_SOURCES := $(filter-out $(BENCH_SOURCES),$(call sources,tests))
+ALL_SOURCES := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(BENCH_SOURCES)
+HEADERS := $(sort $(shell find core slicing robots cells postproc job cli tests -name '*.h'))
+BUILTIN_CELLS := $(sort $(wildcard cells/builtin/*.xml))
+
+.PHONY: all setup setup-lint demo test sanitize lint format bench clean help
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/weft ## build the program, build/weft
+
+# Under -j, nothing may compile while setup is still installing.
+AFTER_SETUP := $(filter setup,$(MAKECMDGOALS))
+
+define install_missing
+@missing=$$(for p in $(1); do dpkg -s $$p 2>/dev/null | grep -q '^Status:.* installed' || echo $$p; done); \
+if [ -n "$$missing" ]; then \
+    sudo=$$([ "$$(id -u)" = 0 ] || echo sudo); \
+    $$sudo apt-get update -qq && \
+    $$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$missing; \
+fi
+endef
+
+setup: ## install the Debian packages that the build and the tests need
+	$(call install_missing,$(PACKAGES))
+
+setup-lint: setup ## also install the linters
+	$(call install_missing,$(LINT_PACKAGES))
+
+demo: $(BUILD)/weft ## write the demo wing and its RobotStudio files to out/
+	$(BUILD)/weft run samples/wing.xml $(addprefix -o out/,wing.mod wing.pgf EIO.cfg wing.stl wing.csv wing.svg)
+
+test: $(BUILD)/weft $(BUILD)/weft-tests ## run the tests
+	WEFT=$(abspath $(BUILD)/weft) $(BUILD)/weft-tests
+
+sanitize: ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="$(SANITIZE)" test
+
+lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(ALL_SOURCES)) ## check format, clang-tidy and warnings
+	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+
+format: ## lay out the code
+	clang-format -i $(ALL_SOURCES) $(HEADERS)
+
+bench: $(BUILD)/weft $(BUILD)/weft-bench ## measure speed and memory
+	$(BUILD)/weft-bench $(BUILD)/weft $(BUILD)/bench-files
+
+clean: ## remove all that was built
+	rm -rf $(BUILD) out samples/out
+
+help: ## list these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 12
+
+$(BUILD)/libweft.a: $(call objects,$(LIBRARY_SOURCES)) $(BUILD)/builtin_cells.o
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/weft: $(call objects,$(CLI_SOURCES)) $(BUILD)/libweft.a
+	$(LINK)
+
+$(BUILD)/weft-tests: $(call objects,$(TEST_SOURCES)) $(BUILD)/libweft.a
+	$(LINK) $(shell $(PKG_CONFIG) --libs check)
+
+$(BUILD)/weft-bench: $(call objects,$(BENCH_SOURCES)) $(BUILD)/libweft.a
+	$(LINK)
+
+$(BUILD)/tests/%.o: WARNINGS := -Wall -Wextra -Wno-missing-field-initializers
+
+$(BUILD)/%.o: %.c Makefile | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@echo "  CC $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(BUILD)/builtin_cells.o: cells/embed.sh $(BUILTIN_CELLS) $(HEADERS) | $(AFTER_SETUP)
+	@mkdir -p $(@D)
+	@sh cells/embed.sh $(BUILTIN_CELLS) > $(@:.o=.c)
+	@$(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) -c -o $@ $(@:.o=.c)
+
+$(BUILD)/lint/%.ok: %.c $(HEADERS) .clang-tidy Makefile
+	@mkdir -p $(@D)
+	@echo "  LINT $<"
+	@$(if $(filter tests/%,$<),,$(CC) $(LANGUAGE) $(WARNINGS) -Werror -O2 -S -o /dev/null $<)
+	@clang-tidy --quiet $< -- $(LANGUAGE) 2>$(@:.ok=.log) || { cat $(@:.ok=.log); false; }
+	@touch $@
+
+-include $(patsubst %.o,%.d,$(call objects,$(ALL_SOURCES)))

@@ -1,0 +1,71 @@
+/* A robot cell as its user describes it. docs/cells.md is the format's reference. */
+#ifndef WF_CELLS_CELL_H
+#define WF_CELLS_CELL_H
+
+#include "core/io/xml.h"
+#include "robots/rig.h"
+
+/** Names of I/O signals. A value is NULL where the cell has no such signal. */
+typedef struct wf_tool_signals {
+    wf_setting extrude;     /* digital out */
+    wf_setting flow;        /* analog out */
+    wf_setting temperature; /* analog out, °C */
+    wf_setting ready;       /* digital in: the heaters are up to temperature */
+    double lag;             /* seconds from a signal to its effect at the nozzle */
+    double flow_scale;      /* of the flow signal, per mm³/s */
+} wf_tool_signals;
+
+/** RAPID's loaddata, in the flange's frame. */
+typedef struct wf_load {
+    double mass; /* kg */
+    wf_v3 centre;
+    wf_quat axes;
+    wf_v3 inertia; /* kg m² */
+} wf_load;
+
+/** What a program needs of a tool, beside the rig's geometry. */
+typedef struct wf_cell_tool {
+    const char *held_as; /* the controller's own tooldata; NULL if the program declares one */
+    wf_load load;
+    wf_tool_signals signals;
+} wf_cell_tool;
+
+typedef enum wf_robotware { WF_ROBOTWARE_ANY, WF_ROBOTWARE_6, WF_ROBOTWARE_7 } wf_robotware;
+typedef enum wf_switching { WF_SWITCH_BY_TRIGGER, WF_SWITCH_BY_MOVE } wf_switching;
+
+typedef struct wf_controller {
+    int robotware; /* wf_robotware */
+    int switching; /* wf_switching */
+    int module_moves;
+    wf_setting folder;                 /* where the controller finds a long program's parts */
+    const char *start_code, *end_code; /* the user's RAPID; "" for none */
+} wf_controller;
+
+/** Read-only once loaded. Its strings live in the context's arena. */
+typedef struct wf_cell {
+    wf_setting name, description;
+    bool simulation_only;
+    wf_rig rig;
+    wf_cell_tool tools[WF_MOST_TOOLS];
+    const char *table_held_as; /* the controller's own wobjdata; NULL if the program declares one */
+    wf_setting bed_signal;     /* analog out, °C */
+    wf_controller controller;
+    const wf_setting *process; /* defaults for WF_PROCESS_OPTIONS */
+    size_t process_count;
+} wf_cell;
+
+/** Loads the built-in cell or the file that a setting names. */
+wf_status wf_cell_load(wf_context *ctx, const wf_setting *name, wf_cell *out);
+
+wf_status wf_cell_from_xml(wf_context *ctx, const wf_xml *root, wf_cell *out);
+
+typedef struct wf_builtin_cell {
+    const char *name, *xml;
+} wf_builtin_cell;
+
+/** Ends with a zeroed entry. The build makes it from cells/builtin. */
+extern const wf_builtin_cell WF_BUILTIN_CELLS[];
+
+wf_status wf_cell_find_builtin(const wf_setting *name, const wf_builtin_cell **out, wf_error *err);
+
+#endif

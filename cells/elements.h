@@ -1,0 +1,34 @@
+/* The readers of a cell file's elements. */
+#ifndef WF_CELLS_ELEMENTS_H
+#define WF_CELLS_ELEMENTS_H
+
+#include "cells/cell.h"
+
+#define WF_FAR 1e5 /* mm: no cell is this large */
+
+/** The options that give a frame, for a struct with wf_numbers fields `position` and `orientation`.
+ */
+#define WF_FRAME_OPTIONS(type, position_name, what)                                            \
+    {position_name, WF_LIST,   offsetof(type, position), "X Y Z", NULL, -WF_FAR, WF_FAR,       \
+     what,          .count = 3},                                                               \
+    {                                                                                          \
+        "orientation", WF_LIST, offsetof(type, orientation), "Q1 Q2 Q3 Q4", NULL, -1.01, 1.01, \
+            "its quaternion, as in RAPID", .count = 4                                          \
+    }
+
+/** Makes a frame of those options; what is absent is as in the parent frame. */
+wf_status wf_frame_from_options(const wf_numbers *position, const wf_numbers *orientation,
+                                wf_place place, wf_frame *out, wf_error *err);
+
+/** Finds an element's <rapid> child, whose `text` is "" if there is none. *held is whether the
+ *  controller has that datum. Refuses it beside any of the NULL-ended `rivals` attributes. */
+wf_status wf_pasted_rapid(const wf_xml *element, const char *const *rivals, wf_xml *rapid,
+                          bool *held, wf_error *err);
+
+wf_status wf_read_arm(const wf_xml *element, wf_rig *rig, wf_error *err);
+wf_status wf_read_table(wf_context *ctx, const wf_xml *element, wf_cell *cell);
+
+/** Adds one tool to the cell. */
+wf_status wf_read_tool(wf_context *ctx, const wf_xml *element, wf_cell *cell);
+
+#endif

@@ -1,0 +1,92 @@
+/* Checks of a parsed tree against what a format allows. */
+#include "core/io/xml.h"
+
+#include <string.h>
+
+#include "core/number.h"
+#include "core/strings.h"
+#include "core/suggest.h"
+
+wf_status wf_xml_check_root(const wf_xml *root, const char *name, int newest, wf_error *err)
+{
+    if (strcmp(root->name, name) != 0)
+        return WF_FAIL(err, WF_ERR_INPUT, root->place,
+                       "the file holds a <%.80s>, not a <%s>" WF_HINT
+                       "a %s file starts with <%s version=\"%d\">",
+                       root->name, name, name, name, newest);
+    const wf_setting *const given =
+        wf_setting_find(root->attributes, root->attribute_count, "version");
+    double version = 0;
+    if (!given || wf_number_read_list(given->value, &version, 1) != 1 || version < 1)
+        return WF_FAIL(err, WF_ERR_INPUT, root->place,
+                       "<%s> has no valid version" WF_HINT "write <%s version=\"%d\">", name, name,
+                       newest);
+    if (version > newest)
+        return WF_FAIL(err, WF_ERR_INPUT, given->place,
+                       "this is a version %g %s file, and this Weft reads up to version %d" WF_HINT
+                       "install a newer Weft",
+                       version, name, newest);
+    return WF_OK;
+}
+
+static wf_status check_child(const wf_xml *child, const char *const *names, wf_error *err)
+{
+    for (size_t i = 0; names && names[i]; i++)
+        if (strcmp(names[i], child->name) == 0)
+            return WF_OK;
+    wf_suggestion suggestion = {.typed = child->name};
+    for (size_t i = 0; names && names[i]; i++)
+        wf_suggestion_offer(&suggestion, names[i]);
+    return WF_FAIL_UNKNOWN(err, WF_ERR_INPUT, child->place, &suggestion, "element", "");
+}
+
+wf_status wf_xml_check_children(const wf_xml *element, const char *const *names, wf_error *err)
+{
+    for (const wf_xml *child = element->first_child; child; child = child->next)
+        WF_TRY(check_child(child, names, err));
+    return WF_OK;
+}
+
+wf_status wf_xml_check_no_text(const wf_xml *element, wf_error *err)
+{
+    const char *const text = wf_skip_space(element->text);
+    if (!*text)
+        return WF_OK;
+    const size_t length = strcspn(text, "\n");
+    return WF_FAIL(err, WF_ERR_INPUT, element->place,
+                   "<%s> holds stray text: '%.*s'" WF_HINT
+                   "put values in attributes, and notes in <!-- -->",
+                   element->name, length < 60 ? (int)length : 60, text);
+}
+
+wf_status wf_xml_options(const wf_xml *element, const wf_option *table, void *values, wf_error *err)
+{
+    const wf_option *const tables[] = {table, NULL};
+    WF_TRY(
+        wf_options_check_names(tables, NULL, element->attributes, element->attribute_count, err));
+    return wf_options_read(table, element->attributes, element->attribute_count, element->place,
+                           values, err);
+}
+
+wf_status wf_xml_leaf(const wf_xml *element, const wf_option *table, void *values, wf_error *err)
+{
+    WF_TRY(wf_xml_check_children(element, NULL, err));
+    WF_TRY(wf_xml_check_no_text(element, err));
+    return wf_xml_options(element, table, values, err);
+}
+
+wf_status wf_xml_only_child(const wf_xml *parent, const char *name, wf_xml *child, wf_error *err)
+{
+    const wf_xml *found = NULL;
+    for (const wf_xml *each = parent->first_child; each; each = each->next) {
+        if (strcmp(each->name, name) != 0)
+            continue;
+        if (found)
+            return WF_FAIL(err, WF_ERR_INPUT, each->place,
+                           "a second <%s> in one <%s>" WF_HINT "merge it with the one on line %ld",
+                           name, parent->name, found->place.line);
+        found = each;
+    }
+    *child = found ? *found : (wf_xml){.name = name, .place = parent->place, .text = ""};
+    return WF_OK;
+}

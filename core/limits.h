@@ -1,0 +1,16 @@
+/* Sizes past which input is refused. docs/limits.md lists them for users. */
+#ifndef WF_CORE_LIMITS_H
+#define WF_CORE_LIMITS_H
+
+enum {
+    WF_MOST_AIRFOIL_BYTES = 16 << 20,
+    WF_MOST_AIRFOIL_POINTS = 100000,
+    WF_MOST_XML_BYTES = 16 << 20,
+    WF_MOST_XML_DEPTH = 64,
+    WF_MOST_XML_ELEMENTS = 200000,
+    WF_MOST_XML_ATTRIBUTES = 200, /* of one element */
+    WF_MOST_LAYERS = 20000,
+    WF_MOST_MOVES = 8000000,
+};
+
+#endif

@@ -1,0 +1,22 @@
+/* A triangle mesh, in mm. A zeroed one is empty. */
+#ifndef WF_CORE_MESH_MESH_H
+#define WF_CORE_MESH_MESH_H
+
+#include <cglm/types-struct.h>
+#include <stdint.h>
+
+#include "core/array.h"
+
+/** Corners run anticlockwise, seen from outside. */
+typedef struct wf_triangle {
+    uint32_t corner[3];
+} wf_triangle;
+
+typedef struct wf_mesh {
+    WF_ARRAY(vec3s) vertices;
+    WF_ARRAY(wf_triangle) triangles;
+} wf_mesh;
+
+void wf_mesh_free(wf_mesh *mesh);
+
+#endif

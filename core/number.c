@@ -1,0 +1,112 @@
+#include "core/number.h"
+
+#include <assert.h>
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "core/strings.h"
+
+static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+static const char *read_exponent(const char *text, long *exponent)
+{
+    if (wf_lower(*text) != 'e' && wf_lower(*text) != 'd')
+        return text;
+    const char *at = text + 1 + (text[1] == '+' || text[1] == '-');
+    if (!wf_is_digit(*at))
+        return text;
+    long size = 0;
+    for (; wf_is_digit(*at); at++)
+        if (size < 100000)
+            size = size * 10 + (*at - '0');
+    *exponent += text[1] == '-' ? -size : size;
+    return at;
+}
+
+static double scaled(uint64_t digits, long exponent)
+{
+    /* Both factors are exact, so one operation rounds correctly (Clinger 1990). */
+    if (digits < 1ull << 53 && labs(exponent) <= 22)
+        return exponent < 0 ? (double)digits / POWERS[-exponent]
+                            : (double)digits * POWERS[exponent];
+    /* Text with no decimal mark means the same to strtod in every locale. */
+    char plain[48];
+    (void)snprintf(plain, sizeof plain, "%llue%ld", (unsigned long long)digits, exponent);
+    return strtod(plain, NULL);
+}
+
+const char *wf_number_read(const char *text, char point, double *value)
+{
+    const char *at = text + (*text == '+' || *text == '-');
+    uint64_t digits = 0;
+    long exponent = 0;
+    bool any = false, fraction = false;
+    for (;; at++) {
+        if (*at == point && !fraction) {
+            fraction = true;
+        } else if (!wf_is_digit(*at)) {
+            break;
+        } else {
+            any = true;
+            const bool room = digits < 1000000000000000000ull;
+            digits = room ? digits * 10 + (uint64_t)(*at - '0') : digits;
+            exponent += (long)!room - (long)fraction;
+        }
+    }
+    if (!any)
+        return NULL;
+    at = read_exponent(at, &exponent);
+    const double size = scaled(digits, exponent);
+    if (!isfinite(size))
+        return NULL;
+    *value = *text == '-' ? -size : size;
+    return at;
+}
+
+int wf_number_read_list(const char *text, double *values, int most)
+{
+    int count = 0;
+    for (text = wf_skip_space(text); *text; count++) {
+        const char *const end = count < most ? wf_number_read(text, '.', &values[count]) : NULL;
+        if (!end)
+            return -1;
+        text = wf_skip_space(end);
+        if (*text == ',' && *wf_skip_space(text + 1))
+            text = wf_skip_space(text + 1);
+        else if (*text && text == end)
+            return -1;
+    }
+    return count;
+}
+
+char *wf_number_write(char *to, double value, int decimals)
+{
+    const double size = fabs(value) * POWERS[decimals] + 0.5;
+    assert(size < 9e18); /* also catches NaN, which must never reach a machine */
+    uint64_t digits = (uint64_t)(int64_t)size;
+    if (digits == 0) {
+        *to = '0';
+        return to + 1;
+    }
+    if (value < 0)
+        *to++ = '-';
+    for (; decimals > 0 && digits % 10 == 0; decimals--)
+        digits /= 10;
+
+    int length = decimals + 1;
+    while ((double)digits >= POWERS[length])
+        length++;
+    char *const end = to + length + (decimals > 0);
+    char *at = end;
+    for (int i = 0; i < decimals; i++, digits /= 10)
+        *--at = (char)('0' + digits % 10);
+    if (decimals > 0)
+        *--at = '.';
+    for (; at > to; digits /= 10)
+        *--at = (char)('0' + digits % 10);
+    return end;
+}

@@ -1,0 +1,20 @@
+/* What a strategy makes. A zeroed part is empty. */
+#ifndef WF_CORE_TOOLPATH_PART_H
+#define WF_CORE_TOOLPATH_PART_H
+
+#include "core/mesh/mesh.h"
+#include "core/toolpath/toolpath.h"
+
+typedef struct wf_part {
+    char title[200]; /* printable, but a user's text */
+    wf_toolpath path;
+    wf_mesh shape; /* the solid that the beads stand for, in the part's frame */
+} wf_part;
+
+static inline void wf_part_free(wf_part *part)
+{
+    wf_toolpath_free(&part->path);
+    wf_mesh_free(&part->shape);
+}
+
+#endif

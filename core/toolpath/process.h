@@ -1,0 +1,22 @@
+/* The settings that every strategy shares. A cell's <process> may give them too. */
+#ifndef WF_CORE_TOOLPATH_PROCESS_H
+#define WF_CORE_TOOLPATH_PROCESS_H
+
+#include "core/material.h"
+#include "core/options.h"
+
+typedef struct wf_process {
+    double layer_height, width; /* mm */
+    double speed, travel_speed; /* mm/s */
+    double travel_height;       /* mm above all that is printed */
+    double max_tilt;            /* radians from vertical */
+    wf_setting material_name;
+    wf_material material;
+} wf_process;
+
+extern const wf_option WF_PROCESS_OPTIONS[];
+
+/** Reads the settings, and takes what they leave open from the named material. */
+wf_status wf_process_read(const wf_setting *settings, size_t count, wf_process *out, wf_error *err);
+
+#endif

@@ -1,0 +1,93 @@
+#include "job/command.h"
+
+#include <locale.h>
+#include <string.h>
+
+#include "core/suggest.h"
+#include "job/commands.h"
+#include "slicing/airfoil/airfoil.h"
+
+#define TABLES(...) ((const wf_option *const[]){__VA_ARGS__})
+
+const wf_command WF_COMMANDS[] = {
+    {"airfoil", "FILE|NAME", "print a wing segment in concentric curved shells, on a support",
+     "weft airfoil naca0015 -o wing.mod -o wing.svg\n"
+     "weft airfoil clarky.dat --chord 150 --span 60 --cell shop.xml -o wing.mod\n"
+     "weft airfoil naca0015 --from-layer 30 -o resume.mod\n",
+     TABLES(WF_AIRFOIL_OPTIONS, WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_print,
+     &WF_AIRFOIL_STRATEGY},
+    {"run", "JOB.xml", "run a job file; flags and -o take precedence over it",
+     "weft run samples/wing.xml\n"
+     "weft run samples/wing.xml --chord 120 -o larger.mod\n",
+     TABLES(WF_AIRFOIL_OPTIONS, WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_job_file,
+     NULL},
+    {"info", "FILE|NAME", "say what Weft reads in an airfoil, a job or a cell",
+     "weft info clarky.dat\n"
+     "weft info naca23012 --json\n",
+     TABLES(NULL), false, wf_run_info, NULL},
+    {"pose", NULL, "forward or inverse kinematics of one pose, for tool0 in the base frame",
+     "weft pose --robot irb1600_10_145 --joints 0,0,0,0,30,0\n"
+     "weft pose --robot irb1600_10_145 --target 800,0,600,0,0,1,0\n",
+     TABLES(WF_POSE_OPTIONS, NULL), false, wf_run_pose, NULL},
+    {"cells", "[NAME]", "list the built-in cells and robot models, or print one cell to copy",
+     "weft cells\n"
+     "weft cells irb1600 > shop.xml\n",
+     TABLES(NULL), false, wf_run_cells, NULL},
+    {0},
+};
+
+wf_status wf_command_find(const char *name, const wf_command **out, wf_error *err)
+{
+    wf_suggestion suggestion = {.typed = name};
+    for (*out = WF_COMMANDS; (*out)->name; ++*out) {
+        if (strcmp((*out)->name, name) == 0)
+            return WF_OK;
+        wf_suggestion_offer(&suggestion, (*out)->name);
+    }
+    return WF_FAIL_UNKNOWN(err, WF_ERR_USAGE, WF_NOWHERE, &suggestion, "command", "");
+}
+
+static wf_status check_request(const wf_command *command, const wf_request *request, wf_error *err)
+{
+    WF_TRY(wf_options_check_names(command->options, NULL, request->settings.at,
+                                  request->settings.count, err));
+    WF_TRY(wf_options_check_values(command->options, request->settings.at, request->settings.count,
+                                   err));
+    if (command->input && *command->input != '[' && !request->input.value)
+        return WF_FAIL(err, WF_ERR_USAGE, WF_NOWHERE,
+                       "%s needs an input: %s" WF_HINT "for example: %.*s", command->name,
+                       command->input, (int)strcspn(command->examples, "\n"), command->examples);
+    if (!command->input && request->input.value)
+        return WF_FAIL(err, WF_ERR_USAGE, WF_NOWHERE,
+                       "%s takes no input, but got '%.80s'" WF_HINT "see 'weft %s --help'",
+                       command->name, request->input.value, command->name);
+    if (!command->writes_files && request->outputs.count)
+        return WF_FAIL(err, WF_ERR_USAGE, WF_NOWHERE,
+                       "%s writes no files" WF_HINT "remove -o, and redirect with > instead",
+                       command->name);
+    return WF_OK;
+}
+
+wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_request *request,
+                         wf_summary *summary)
+{
+    /* A host program's locale could put a decimal comma into a robot's program. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return WF_OUT_OF_MEMORY(&ctx->error);
+    const locale_t before = uselocale(plain);
+    wf_status status = check_request(command, request, &ctx->error);
+    if (status == WF_OK)
+        status = command->run(ctx, command, request, summary);
+    if (status == WF_OK && (summary->out_of_memory || ctx->lost_note))
+        status = WF_OUT_OF_MEMORY(&ctx->error);
+    (void)uselocale(before);
+    freelocale(plain);
+    return status;
+}
+
+void wf_request_free(wf_request *request)
+{
+    WF_RELEASE(request->settings);
+    WF_RELEASE(request->outputs);
+}

@@ -1,0 +1,45 @@
+/* Everything that Weft can be asked to do. */
+#ifndef WF_JOB_COMMAND_H
+#define WF_JOB_COMMAND_H
+
+#include "core/options.h"
+#include "job/summary.h"
+
+/** One request, from a command line or a job file. The strings are borrowed. */
+typedef struct wf_request {
+    wf_setting input;     /* its value is NULL if there is none */
+    wf_settings settings; /* the first of a name counts */
+    WF_ARRAY(const char *) outputs;
+} wf_request;
+
+typedef struct wf_command wf_command;
+
+typedef wf_status wf_command_fn(wf_context *ctx, const wf_command *command,
+                                const wf_request *request, wf_summary *summary);
+
+struct wf_command {
+    const char *name;
+    const char
+        *input; /* what it takes, for the usage line; in brackets if optional; NULL for nothing */
+    const char *purpose, *examples;
+    const wf_option *const *options; /* its tables, ended by NULL */
+    bool writes_files;
+    wf_command_fn *run;
+    const struct wf_strategy *strategy; /* if it is one */
+};
+
+/** Ends with a zeroed entry. */
+extern const wf_command WF_COMMANDS[];
+
+wf_status wf_command_find(const char *name, const wf_command **out, wf_error *err);
+
+/** Checks the request against the command and runs it, with the C locale on this thread. */
+wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_request *request,
+                         wf_summary *summary);
+
+/** Names the index-th kind of output; false past the last. */
+bool wf_output_kind(size_t index, const char **extension, const char **purpose);
+
+void wf_request_free(wf_request *request);
+
+#endif

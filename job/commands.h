@@ -1,0 +1,38 @@
+/* What stands behind the table of commands. */
+#ifndef WF_JOB_COMMANDS_H
+#define WF_JOB_COMMANDS_H
+
+#include "job/command.h"
+#include "postproc/print.h"
+
+/** A way of making a toolpath. A new one is a folder in slicing/, one of these, and a command. */
+typedef struct wf_strategy {
+    wf_status (*make)(wf_context *ctx, const wf_request *request, const wf_process *process,
+                      wf_part *part);
+} wf_strategy;
+
+extern const wf_strategy WF_AIRFOIL_STRATEGY;
+
+/** The options of every command that makes a toolpath, beside WF_PROCESS_OPTIONS. */
+extern const wf_option WF_PRINT_OPTIONS[];
+extern const wf_option WF_POSE_OPTIONS[];
+
+wf_command_fn wf_run_print, wf_run_job_file, wf_run_info, wf_run_pose, wf_run_cells;
+
+/** Adds a job file's step to *request, behind what that already holds. */
+wf_status wf_job_from_xml(wf_context *ctx, const wf_xml *root, const wf_command **command,
+                          wf_request *request);
+
+typedef struct wf_writer {
+    const char *extension, *purpose;
+    const char *default_cell; /* NULL if it needs no machine */
+    wf_writer_fn *write;
+} wf_writer;
+
+/** `place` is where the path was given. */
+wf_status wf_writer_for(const char *path, wf_place place, const wf_writer **out, wf_error *err);
+
+void wf_summarise_print(const wf_print *print, const wf_outputs *outputs, wf_summary *summary);
+void wf_summarise_cell(const wf_cell *cell, wf_summary *summary);
+
+#endif

@@ -1,0 +1,137 @@
+/* weft info: what Weft reads in a file. */
+#include <string.h>
+#include <unistd.h>
+
+#include "core/limits.h"
+#include "job/commands.h"
+#include "slicing/airfoil/outline.h"
+
+static wf_status describe_airfoil(const wf_outline *outline, wf_summary *summary, wf_error *err)
+{
+    wf_outline_facts facts;
+    WF_TRY(wf_outline_measure(outline, &facts, err));
+    wf_summary_string(summary, NULL, "kind", "airfoil");
+    wf_summary_string(summary, NULL, "name", outline->name);
+    wf_summary_string(summary, NULL, "layout", outline->layout);
+    wf_summary_number(summary, NULL, "points", (double)outline->points.count, 0);
+    wf_summary_number(summary, NULL, "thickness", facts.thickness, 6);
+    wf_summary_number(summary, NULL, "thickness_at", facts.thickness_at, 6);
+    wf_summary_number(summary, NULL, "camber", facts.camber, 6);
+    wf_summary_number(summary, NULL, "camber_at", facts.camber_at, 6);
+    wf_summary_number(summary, NULL, "area", facts.area, 7);
+    wf_summary_number(summary, NULL, "tail_gap", facts.tail_gap, 6);
+
+    wf_summary_line(summary, NULL, "%s", outline->name);
+    wf_summary_line(summary, "Airfoil", "%zu points, %s", outline->points.count, outline->layout);
+    wf_summary_line(summary, "Thickness", "%.2f%% of the chord, at %.0f%%", 100 * facts.thickness,
+                    100 * facts.thickness_at);
+    if (fabs(facts.camber) < 5e-5)
+        wf_summary_line(summary, "Camber", "none");
+    else
+        wf_summary_line(summary, "Camber", "%.2f%% of the chord, at %.0f%%", 100 * facts.camber,
+                        100 * facts.camber_at);
+    wf_summary_line(summary, "Area", "%.5f of the chord squared", facts.area);
+    wf_summary_line(summary, "Tail", "open by %.2f%% of the chord", 100 * facts.tail_gap);
+    return WF_OK;
+}
+
+static wf_status describe_cell(wf_context *ctx, const wf_xml *root, wf_summary *summary)
+{
+    wf_cell cell;
+    WF_TRY(wf_cell_from_xml(ctx, root, &cell));
+    wf_summary_string(summary, NULL, "kind", "cell");
+    wf_summarise_cell(&cell, summary);
+    cJSON *const tools = wf_summary_array(summary, NULL, "tools");
+    for (size_t t = 0; t < cell.rig.tool_count; t++) {
+        const wf_v3 tip = cell.rig.tools[t].tcp.origin;
+        cJSON *const tool = wf_summary_object(summary, tools, NULL);
+        wf_summary_numbers(summary, tool, "tcp", (const double[]){tip.x, tip.y, tip.z}, 3, 4);
+        wf_summary_number(summary, tool, "mass_kg", cell.tools[t].load.mass, 4);
+        wf_summary_string(summary, tool, "signal", cell.tools[t].signals.extrude.value);
+        wf_summary_line(summary, "Tool", "%zu: tip at (%g, %g, %g), %g kg, %s extruder on %s", t,
+                        tip.x, tip.y, tip.z, cell.tools[t].load.mass,
+                        cell.rig.tools[t].variable_rate ? "metered" : "on/off",
+                        cell.tools[t].signals.extrude.value);
+    }
+    const wf_table *const table = &cell.rig.table;
+    const wf_v3 origin = table->frame.origin;
+    const wf_v2 size = wf_v2_sub(table->high, table->low);
+    wf_summary_numbers(summary, NULL, "table_origin",
+                       (const double[]){origin.x, origin.y, origin.z}, 3, 4);
+    wf_summary_line(summary, "Table", "%g x %g mm, origin at (%g, %g, %g), %.2f deg off level",
+                    size.x, size.y, origin.x, origin.y, origin.z,
+                    wf_degrees(wf_v3_angle(table->frame.z, WF_UP)));
+    return WF_OK;
+}
+
+static wf_status describe_job(wf_context *ctx, const wf_xml *root, wf_request *job,
+                              wf_summary *summary)
+{
+    const wf_command *step;
+    WF_TRY(wf_job_from_xml(ctx, root, &step, job));
+    WF_TRY(
+        wf_options_check_values(step->options, job->settings.at, job->settings.count, &ctx->error));
+    wf_summary_string(summary, NULL, "kind", "job");
+    wf_summary_line(summary, "Job", "%s %s", step->name, job->input.value);
+    cJSON *const entry = wf_summary_object(summary, wf_summary_array(summary, NULL, "steps"), NULL);
+    wf_summary_string(summary, entry, "command", step->name);
+    wf_summary_string(summary, entry, "input", job->input.value);
+    cJSON *const settings = wf_summary_object(summary, entry, "settings");
+    for (size_t i = 0; i < job->settings.count; i++) {
+        const wf_setting *const setting = &job->settings.at[i];
+        if (wf_setting_find(job->settings.at, i, setting->name))
+            continue;
+        wf_summary_string(summary, settings, setting->name, setting->value);
+        wf_summary_line(summary, "", "--%s %s", setting->name, setting->value);
+    }
+    cJSON *const outputs = wf_summary_array(summary, NULL, "outputs");
+    for (size_t i = 0; i < job->outputs.count; i++) {
+        wf_summary_string(summary, outputs, NULL, job->outputs.at[i]);
+        wf_summary_line(summary, i ? "" : "Outputs", "%s", job->outputs.at[i]);
+    }
+    return WF_OK;
+}
+
+static wf_status describe_xml(wf_context *ctx, const wf_text *text, wf_summary *summary)
+{
+    const wf_xml *root;
+    WF_TRY(wf_xml_parse(ctx, text, &root));
+    if (strcmp(root->name, "cell") == 0)
+        return describe_cell(ctx, root, summary);
+    if (strcmp(root->name, "job") != 0)
+        return WF_FAIL(
+            &ctx->error, WF_ERR_INPUT, root->place,
+            "the file holds a <%.80s>, which Weft does not read" WF_HINT
+            "give a <job>, a <cell> or an airfoil's coordinates; a saved web page is none of these",
+            root->name);
+    wf_request job = {0};
+    const wf_status status = describe_job(ctx, root, &job, summary);
+    wf_request_free(&job);
+    return status;
+}
+
+static wf_status describe(wf_context *ctx, const wf_setting *input, wf_text *text,
+                          wf_outline *outline, wf_summary *summary)
+{
+    if (wf_naca_is_name(input->value) && access(input->value, F_OK) != 0) {
+        WF_TRY(wf_naca_outline(input, outline, &ctx->error));
+    } else {
+        WF_TRY(wf_text_read(ctx, input->value, WF_MOST_XML_BYTES, text));
+        if (wf_xml_is_likely(text))
+            return describe_xml(ctx, text, summary);
+        WF_TRY(wf_outline_parse(ctx, text, outline));
+    }
+    return describe_airfoil(outline, summary, &ctx->error);
+}
+
+wf_status wf_run_info(wf_context *ctx, const wf_command *command, const wf_request *request,
+                      wf_summary *summary)
+{
+    (void)command;
+    wf_text text = {0};
+    wf_outline outline = {0};
+    const wf_status status = describe(ctx, &request->input, &text, &outline, summary);
+    wf_outline_free(&outline);
+    wf_text_free(&text);
+    return status;
+}

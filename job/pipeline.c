@@ -1,0 +1,131 @@
+/* One print, from its input to its files: settings, cell, strategy, plan, writers. */
+#include "core/strings.h"
+#include "job/commands.h"
+
+typedef struct print_options {
+    wf_setting cell, at;
+    int from_layer, threads;
+} print_options;
+
+#define FIELD(name) offsetof(print_options, name)
+
+const wf_option WF_PRINT_OPTIONS[] = {
+    {"cell", WF_TEXT, FIELD(cell), "NAME|FILE",
+     .help = "the machine; irb1600 if an output is RAPID"},
+    {"at", WF_TEXT, FIELD(at), "X,Y,Z[,RZ]|keep",
+     .help = "the part's place on the table; centred and resting if not given"},
+    {"from-layer", WF_INTEGER, FIELD(from_layer), NULL, "0", 0, 1e9,
+     .help = "resume a print at this layer, from 0"},
+    {"threads", WF_INTEGER, FIELD(threads), NULL, "0", 0, 256,
+     .help = "0 for one a core; the output never depends on it"},
+    {0},
+};
+
+/* All that a run owns. */
+typedef struct pipeline {
+    wf_settings settings;
+    print_options options;
+    wf_cell cell;
+    wf_process process;
+    wf_part part;
+    wf_plan plan;
+    wf_outputs outputs;
+} pipeline;
+
+static wf_status read_placement(const wf_setting *at, wf_placement *out, wf_error *err)
+{
+    *out = (wf_placement){.how = at->value ? WF_PLACE_KEEP : WF_PLACE_CENTRED};
+    if (!at->value || wf_same_word(at->value, "keep"))
+        return WF_OK;
+    double numbers[4] = {0};
+    const int count = wf_number_read_list(at->value, numbers, 4);
+    *out = (wf_placement){WF_PLACE_AT, wf_v3_of(numbers), wf_radians(numbers[3])};
+    if (count < 3 || !(wf_v3_length(out->at) < 1e6) || fabs(numbers[3]) > 3600)
+        return WF_FAIL(err, WF_ERR_USAGE, at->place,
+                       "'%.80s' is no place for the option 'at'" WF_HINT
+                       "give X,Y,Z or X,Y,Z,RZ in mm and degrees, or 'keep'",
+                       at->value);
+    return WF_OK;
+}
+
+/* Reads the options and loads the cell, whose process values rank below the request's. */
+static wf_status configure(wf_context *ctx, const wf_request *request, pipeline *run)
+{
+    wf_error *const err = &ctx->error;
+    WF_TRY(wf_options_read(WF_PRINT_OPTIONS, request->settings.at, request->settings.count,
+                           WF_NOWHERE, &run->options, err));
+    ctx->threads = run->options.threads;
+    for (size_t i = 0; i < request->outputs.count; i++) {
+        const wf_writer *writer;
+        WF_TRY(wf_writer_for(request->outputs.at[i], WF_IN_FILE(request->outputs.at[i]), &writer,
+                             err));
+        if (!run->options.cell.value)
+            run->options.cell.value = writer->default_cell;
+    }
+    if (run->options.cell.value)
+        WF_TRY(wf_cell_load(ctx, &run->options.cell, &run->cell));
+    if (!wf_settings_append(&run->settings, request->settings.at, request->settings.count) ||
+        !wf_settings_append(&run->settings, run->cell.process, run->cell.process_count))
+        return WF_OUT_OF_MEMORY(err);
+    return wf_process_read(run->settings.at, run->settings.count, &run->process, err);
+}
+
+static wf_status make_motion(wf_context *ctx, const wf_placement *placement, pipeline *run)
+{
+    const uint32_t from_layer = (uint32_t)run->options.from_layer;
+    if (run->options.cell.value) {
+        const wf_plan_request request = {&run->cell.rig, &run->process, *placement, from_layer};
+        return wf_plan_make(ctx, &request, &run->part.path, &run->plan);
+    }
+    size_t start = 0;
+    if (from_layer > 0)
+        WF_TRY(wf_toolpath_find_layer(&run->part.path, from_layer, &start, &ctx->error));
+    wf_toolpath_start_at(&run->part.path, start);
+    return WF_OK;
+}
+
+static wf_status run_pipeline(wf_context *ctx, const wf_command *command, const wf_request *request,
+                              pipeline *run, wf_summary *summary)
+{
+    wf_placement placement;
+    WF_TRY(configure(ctx, request, run));
+    WF_TRY(read_placement(&run->options.at, &placement, &ctx->error));
+    WF_TRY(command->strategy->make(ctx, request, &run->process, &run->part));
+    WF_TRY(make_motion(ctx, &placement, run));
+
+    const bool has_cell = run->options.cell.value != NULL;
+    const wf_print print = {.part = &run->part,
+                            .process = &run->process,
+                            .totals = wf_toolpath_measure(&run->part.path),
+                            .from_layer = (uint32_t)run->options.from_layer,
+                            .cell = has_cell ? &run->cell : NULL,
+                            .plan = has_cell ? &run->plan : NULL,
+                            .output_paths = request->outputs.at,
+                            .output_count = request->outputs.count};
+    for (size_t i = 0; i < request->outputs.count; i++) {
+        const wf_writer *writer;
+        WF_TRY(wf_writer_for(request->outputs.at[i], WF_IN_FILE(request->outputs.at[i]), &writer,
+                             &ctx->error));
+        WF_TRY(writer->write(&print, request->outputs.at[i], &run->outputs));
+    }
+    /* All else that can fail comes before the commit, so that a failed run changes nothing. */
+    wf_summarise_print(&print, &run->outputs, summary);
+    if (summary->out_of_memory || ctx->lost_note)
+        return WF_OUT_OF_MEMORY(&ctx->error);
+    WF_TRY(wf_progress(ctx, "finishing", 1, 1));
+    return wf_outputs_commit(&run->outputs);
+}
+
+wf_status wf_run_print(wf_context *ctx, const wf_command *command, const wf_request *request,
+                       wf_summary *summary)
+{
+    pipeline run = {.outputs = {.ctx = ctx}};
+    const wf_status status = run_pipeline(ctx, command, request, &run, summary);
+    if (status != WF_OK)
+        wf_summary_free(summary);
+    wf_outputs_free(&run.outputs);
+    wf_plan_free(&run.plan);
+    wf_part_free(&run.part);
+    WF_RELEASE(run.settings);
+    return status;
+}

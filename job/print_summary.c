@@ -1,0 +1,84 @@
+#include "job/commands.h"
+
+enum { MOST_FILES_LISTED = 12 };
+
+static void summarise_files(const wf_outputs *outputs, wf_summary *summary)
+{
+    cJSON *const files = wf_summary_array(summary, NULL, "files");
+    size_t written = 0, removed = 0;
+    for (size_t i = 0; i < outputs->files.count; i++) {
+        const wf_output_file *const file = &outputs->files.at[i];
+        removed += !file->draft;
+        if (!file->draft)
+            continue;
+        wf_summary_string(summary, files, NULL, file->path);
+        if (written < MOST_FILES_LISTED)
+            wf_summary_line(summary, written ? "" : "Wrote", "%s", file->path);
+        written++;
+    }
+    if (written > MOST_FILES_LISTED)
+        wf_summary_line(summary, "", "and %zu more", written - MOST_FILES_LISTED);
+    if (removed)
+        wf_summary_line(summary, "Removed", "%zu part%s of an earlier, longer program", removed,
+                        removed == 1 ? "" : "s");
+    if (!written)
+        wf_summary_line(summary, "Wrote", "nothing; add -o FILE for a program or a drawing");
+}
+
+void wf_summarise_cell(const wf_cell *cell, wf_summary *summary)
+{
+    wf_summary_string(summary, NULL, "cell", cell->name.value);
+    wf_summary_string(summary, NULL, "robot", cell->rig.arm.id);
+    wf_summary_flag(summary, NULL, "simulation_only", cell->simulation_only);
+    wf_summary_line(summary, "Cell", "%s, with an %s", cell->name.value, cell->rig.arm.name);
+    if (cell->simulation_only)
+        wf_summary_line(summary, "", "for simulation only: its tool and table are invented");
+}
+
+static void summarise_plan(const wf_print *print, wf_summary *summary)
+{
+    const wf_plan *const plan = print->plan;
+    wf_summarise_cell(print->cell, summary);
+    wf_summary_numbers(summary, NULL, "extruder_rates_mm3_s", plan->rates,
+                       print->cell->rig.tool_count, 4);
+    for (size_t t = 0; t < print->cell->rig.tool_count; t++)
+        if (plan->rates[t] > 0)
+            wf_summary_line(summary, "Extruder", "set tool %zu to a constant %.4g mm3/s", t,
+                            plan->rates[t]);
+    wf_summary_number(summary, NULL, "limit_margin_deg", wf_degrees(plan->limit_margin), 2);
+    wf_summary_number(summary, NULL, "singularity_margin_deg", wf_degrees(plan->singularity_margin),
+                      2);
+    wf_summary_line(summary, "Margins",
+                    "%.1f deg from a joint limit, %.1f deg from the wrist singularity",
+                    wf_degrees(plan->limit_margin), wf_degrees(plan->singularity_margin));
+}
+
+void wf_summarise_print(const wf_print *print, const wf_outputs *outputs, wf_summary *summary)
+{
+    const wf_toolpath_totals *const totals = &print->totals;
+    const wf_material *const material = &print->process->material;
+    const size_t moves = print->part->path.moves.count - 1;
+    const double seconds = print->plan ? print->plan->seconds : totals->seconds;
+    wf_summary_string(summary, NULL, "title", print->part->title);
+    wf_summary_number(summary, NULL, "layers", (double)totals->layers, 0);
+    wf_summary_number(summary, NULL, "moves", (double)moves, 0);
+    wf_summary_number(summary, NULL, "extruded_mm", totals->laid, 2);
+    wf_summary_number(summary, NULL, "volume_mm3", totals->volume, 3);
+    wf_summary_number(summary, NULL, "mass_g", wf_print_grams(print), 4);
+    wf_summary_number(summary, NULL, "time_s", seconds, 2);
+    wf_summary_number(summary, NULL, "tilt_deg", wf_degrees(totals->tilt), 1);
+
+    wf_summary_line(summary, NULL, "%s", print->part->title);
+    wf_summary_line(summary, "Toolpath",
+                    "%zu layers, %zu moves, %.1f m of bead, tool tilted up to %.0f deg",
+                    totals->layers, moves, totals->laid / 1000, wf_degrees(totals->tilt));
+    if (print->from_layer)
+        wf_summary_line(summary, "", "resumed at layer %u", print->from_layer);
+    wf_summary_line(summary, "Material", "%.1f g (%.1f cm3) of %s, nozzle %g C, bed %g C",
+                    wf_print_grams(print), totals->volume / 1000, material->name,
+                    material->nozzle_heat, material->bed_heat);
+    wf_summary_line(summary, "Time", "about %s", wf_duration_of(seconds).text);
+    if (print->plan)
+        summarise_plan(print, summary);
+    summarise_files(outputs, summary);
+}

@@ -1,0 +1,33 @@
+#include "core/strings.h"
+#include "core/suggest.h"
+#include "job/commands.h"
+
+static const wf_writer WRITERS[] = {
+    {".mod", "RAPID module", "irb1600", wf_write_rapid},
+    {".modx", "RAPID module for RobotWare 7.1 and later", "irb1600", wf_write_rapid},
+    {".pgf", "RAPID program file, beside a module", "irb1600", wf_write_pgf},
+    {".cfg", "the cell's signals, as an EIO.cfg", "irb1600", wf_write_eio},
+    {".csv", "the toolpath, one point a row", NULL, wf_write_csv},
+    {".svg", "a drawing of the section", NULL, wf_write_svg},
+    {".stl", "the part as a mesh", NULL, wf_write_stl},
+};
+
+wf_status wf_writer_for(const char *path, wf_place place, const wf_writer **out, wf_error *err)
+{
+    wf_suggestion suggestion = {.typed = wf_path_extension(path)};
+    for (*out = WRITERS; *out < WRITERS + WF_COUNT(WRITERS); ++*out) {
+        if (wf_same_word((*out)->extension, suggestion.typed))
+            return WF_OK;
+        wf_suggestion_offer(&suggestion, (*out)->extension);
+    }
+    return WF_FAIL_UNKNOWN(err, WF_ERR_USAGE, place, &suggestion, "output extension", "");
+}
+
+bool wf_output_kind(size_t index, const char **extension, const char **purpose)
+{
+    if (index >= WF_COUNT(WRITERS))
+        return false;
+    *extension = WRITERS[index].extension;
+    *purpose = WRITERS[index].purpose;
+    return true;
+}

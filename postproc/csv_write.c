@@ -1,0 +1,32 @@
+#include "postproc/print.h"
+
+static void put_vector(wf_sink *sink, vec3s v, int decimals)
+{
+    for (int i = 0; i < 3; i++)
+        wf_put_number(sink, v.raw[i], decimals, ',');
+}
+
+wf_status wf_write_csv(const wf_print *print, const char *path, wf_outputs *outputs)
+{
+    const wf_toolpath *const toolpath = &print->part->path;
+    wf_sink *sink;
+    WF_TRY(wf_outputs_open(outputs, path, &sink));
+    wf_put(sink, "x,y,z,nx,ny,nz,ax,ay,az,width,height,speed,role,layer,tool,flow\n");
+    for (size_t i = 0; i < toolpath->moves.count; i++) {
+        if (i % 16384 == 0)
+            WF_TRY(wf_progress(outputs->ctx, "writing CSV", i, toolpath->moves.count));
+        const wf_move *const move = &toolpath->moves.at[i];
+        put_vector(sink, move->tip, 3);
+        put_vector(sink, move->normal, 5);
+        put_vector(sink, move->axis, 5);
+        wf_put_number(sink, move->width, 4, ',');
+        wf_put_number(sink, move->height, 4, ',');
+        wf_put_number(sink, move->speed, 3, ',');
+        wf_put(sink, wf_role_name(move->role));
+        wf_put(sink, ",");
+        wf_put_number(sink, move->layer, 0, ',');
+        wf_put_number(sink, move->tool, 0, ',');
+        wf_put_number(sink, move->flow, 4, '\n');
+    }
+    return WF_OK;
+}

@@ -1,0 +1,140 @@
+/* The program pointer runs ahead of the arm, so an output set after a fly-by point would switch
+ * early. Outputs here switch by the move itself, or after a stop. */
+#include "postproc/rapid/emit.h"
+
+static const wf_tool_signals *signals_of(const wf_rapid *rapid, size_t i)
+{
+    return &rapid->cell->tools[rapid->moves[i].tool].signals;
+}
+
+static double flow_level(const wf_rapid *rapid, size_t i)
+{
+    const wf_move *const move = &rapid->moves[i];
+    return wf_move_lays(move)
+               ? signals_of(rapid, i)->flow_scale * wf_move_section(move) * move->speed
+               : 0;
+}
+
+static bool changes_flow(const wf_rapid *rapid, size_t i)
+{
+    return signals_of(rapid, i)->flow.value && wf_move_lays(&rapid->moves[i]) &&
+           fabs(flow_level(rapid, i) - flow_level(rapid, i - 1)) > 1e-6 * flow_level(rapid, i);
+}
+
+size_t wf_rapid_statements(const wf_rapid *rapid, size_t i)
+{
+    return 1 + (size_t)changes_flow(rapid, i);
+}
+
+static void put_tool_and_work(const wf_rapid *rapid, size_t tool)
+{
+    wf_rapid_put_tool_name(rapid, tool);
+    wf_put(rapid->sink, "\\WObj:=");
+    wf_put(rapid->sink, rapid->cell->table_held_as ? rapid->cell->table_held_as : "wf_part");
+}
+
+void wf_rapid_put_joint_move(const wf_rapid *rapid, const wf_joints *joints, size_t tool)
+{
+    wf_put(rapid->sink, "    MoveAbsJ [[");
+    for (int j = 0; j < WF_AXES; j++)
+        wf_put_number(rapid->sink, wf_degrees(joints->at[j]), 4, j + 1 < WF_AXES ? ',' : ']');
+    wf_put(rapid->sink, ",wf_ex]\\NoEOffs,wf_vJoints,fine,");
+    put_tool_and_work(rapid, tool);
+    wf_put(rapid->sink, ";" WF_EOL);
+}
+
+static void put_target_and_speed(const wf_rapid *rapid, size_t i)
+{
+    wf_sink *const sink = rapid->sink;
+    const wf_frame in_part = wf_tool_frame(&rapid->moves[i]),
+                   pose = wf_frame_chain(&rapid->part_in_work, &in_part);
+    const wf_joints joints = wf_target_joints(&rapid->targets[i]);
+    const wf_confdata conf = wf_arm_confdata(&rapid->cell->rig.arm, &joints);
+    wf_put(sink, "[");
+    wf_rapid_put_pose(sink, &pose, 3);
+    wf_put(sink, ",[");
+    wf_put_number(sink, conf.cf1, 0, ',');
+    wf_put_number(sink, conf.cf4, 0, ',');
+    wf_put_number(sink, conf.cf6, 0, ',');
+    wf_put_number(sink, conf.cfx, 0, ']');
+    wf_put(sink, ",wf_ex],");
+    wf_rapid_put_sized_name(sink, 'v', rapid->moves[i].speed);
+}
+
+static void put_zone_and_frames(const wf_rapid *rapid, size_t i, bool stop)
+{
+    wf_put(rapid->sink, ",");
+    if (stop || rapid->targets[i].zone == 0)
+        wf_put(rapid->sink, "fine");
+    else
+        wf_rapid_put_sized_name(rapid->sink, 'z', rapid->targets[i].zone);
+    wf_put(rapid->sink, ",");
+    put_tool_and_work(rapid, rapid->moves[i].tool);
+}
+
+static void put_trigger(const wf_rapid *rapid, const char *name, size_t tool, int *count)
+{
+    static const char *const LEADS[] = {",", "\\T2:=", "\\T3:="};
+    wf_put_format(rapid->sink, "%s%s%zu", LEADS[(*count)++], name, tool);
+}
+
+/* `starts` and `ends` say whether the extruder goes on at the move's start and off at its end. */
+static void put_triggered_move(const wf_rapid *rapid, size_t i, bool starts, bool ends, bool stop)
+{
+    const wf_tool_signals *const signals = signals_of(rapid, i);
+    const size_t tool = rapid->moves[i].tool;
+    const bool sets_flow = signals->flow.value && (starts || changes_flow(rapid, i));
+    if (sets_flow)
+        wf_put_format(rapid->sink, "    TriggEquip wf_flow%zu,0\\Start,%g\\AOp:=%s,%.5g;" WF_EOL,
+                      tool, signals->lag, signals->flow.value, flow_level(rapid, i));
+    wf_put(rapid->sink, starts || ends || sets_flow ? "    TriggL " : "    MoveL ");
+    put_target_and_speed(rapid, i);
+    int count = 0;
+    if (sets_flow)
+        put_trigger(rapid, "wf_flow", tool, &count);
+    if (starts)
+        put_trigger(rapid, "wf_on", tool, &count);
+    if (ends)
+        put_trigger(rapid, "wf_off", tool, &count);
+    put_zone_and_frames(rapid, i, stop);
+    wf_put(rapid->sink, ";" WF_EOL);
+}
+
+/* MoveLDO switches on arrival, so the travel before a bead starts it. */
+static void put_switching_move(const wf_rapid *rapid, size_t i, bool on, bool then_on, bool stop)
+{
+    const char *const signal = signals_of(rapid, i)->extrude.value;
+    const bool lays = wf_move_lays(&rapid->moves[i]);
+    if (lays &&
+        !on) /* only at a module's start or after a joint move, where the arm stands still */
+        wf_put_format(rapid->sink, "    SetDO %s,1;" WF_EOL, signal);
+    wf_put(rapid->sink, lays != then_on ? "    MoveLDO " : "    MoveL ");
+    put_target_and_speed(rapid, i);
+    put_zone_and_frames(rapid, i, stop);
+    if (lays != then_on)
+        wf_put_format(rapid->sink, ",%s,%d", signal, then_on);
+    wf_put(rapid->sink, ";" WF_EOL);
+}
+
+void wf_rapid_put_moves(const wf_rapid *rapid, wf_rapid_part part)
+{
+    const bool by_trigger = rapid->cell->controller.switching == WF_SWITCH_BY_TRIGGER;
+    bool on = false;
+    for (size_t i = part.first; i < part.end; i++) {
+        const wf_move *const move = &rapid->moves[i];
+        if (i == part.first || move->layer != move[-1].layer)
+            wf_rapid_comment(rapid->sink, 4, "Layer %u", move->layer);
+        if (rapid->targets[i].by_joints) {
+            const wf_joints joints = wf_target_joints(&rapid->targets[i]);
+            wf_rapid_put_joint_move(rapid, &joints, move->tool);
+            continue;
+        }
+        const bool last = i + 1 == part.end, lays = wf_move_lays(move),
+                   next_lays = !last && wf_move_lays(move + 1);
+        if (by_trigger)
+            put_triggered_move(rapid, i, lays && !on, lays && !next_lays, last);
+        else
+            put_switching_move(rapid, i, on, next_lays, last);
+        on = next_lays && (lays || !by_trigger);
+    }
+}

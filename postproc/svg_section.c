@@ -1,0 +1,135 @@
+/* A drawing of the beads in one plane of constant y, made from the toolpath alone. */
+#include "postproc/print.h"
+
+enum { PAGE_WIDTH = 1200, MARGIN = 30, HEAD = 70, FOOT = 70, TALLEST = 900 };
+
+#define SHELL_ALONG "#2f6db5"
+#define SHELL_ACROSS "#f0a33c"
+#define SUPPORT "#a9b0b8"
+
+typedef struct view {
+    wf_sink *sink;
+    double y;         /* of the cutting plane */
+    double scale;     /* pixels per mm */
+    double left, top; /* the part's x and z at the drawing's corner */
+} view;
+
+static void put_point(const view *v, vec3s point)
+{
+    wf_put_number(v->sink, MARGIN + (point.x - v->left) * v->scale, 2, ',');
+    wf_put_number(v->sink, HEAD + (v->top - point.z) * v->scale, 2, ' ');
+}
+
+static vec3s offset(vec3s point, vec3s direction, double distance)
+{
+    return glms_vec3_muladds(direction, (float)distance, point);
+}
+
+static void open_bead(const view *v, const wf_move *move, const char *colour)
+{
+    wf_put_format(v->sink, "<polygon fill=\"%s\" points=\"",
+                  move->role == WF_ROLE_SUPPORT ? SUPPORT : colour);
+}
+
+static bool lies_in_plane(const view *v, const wf_move *move)
+{
+    return wf_move_lays(move) && fabsf(move->tip.y - move[-1].tip.y) < 1e-3f &&
+           fabs(move->tip.y - v->y) <= move->width / 2;
+}
+
+/* One outline for the moves first..last: out along the tips and back along the undersides. */
+static void draw_along(const view *v, const wf_move *first, const wf_move *last)
+{
+    open_bead(v, first, SHELL_ALONG);
+    for (const wf_move *move = first - 1; move <= last; move++)
+        put_point(v, move->tip);
+    for (const wf_move *move = last; move >= first; move--) {
+        if (move == last || move->height != move[1].height)
+            put_point(v, offset(move->tip, move->normal, -move->height));
+        put_point(v, offset(move[-1].tip, move[-1].normal, -move->height));
+    }
+    wf_put(v->sink, "\"/>\n");
+}
+
+static void draw_across(const view *v, const wf_move *move)
+{
+    const double rise = move->tip.y - move[-1].tip.y;
+    const wf_move at = wf_move_between(move - 1, move, (v->y - move[-1].tip.y) / rise);
+    const vec3s side = glms_vec3_normalize((vec3s){{at.normal.z, 0, -at.normal.x}});
+    const double length = wf_move_length(move - 1, move),
+                 half = wf_min(at.width * length / fabs(rise), length + at.width) / 2;
+    const vec3s under = offset(at.tip, at.normal, -at.height);
+    open_bead(v, move, SHELL_ACROSS);
+    put_point(v, offset(at.tip, side, -half));
+    put_point(v, offset(at.tip, side, half));
+    put_point(v, offset(under, side, half));
+    put_point(v, offset(under, side, -half));
+    wf_put(v->sink, "\"/>\n");
+}
+
+static void draw_beads(const view *v, const wf_toolpath *path)
+{
+    const wf_move *const end = &WF_LAST(path->moves);
+    for (const wf_move *move = path->moves.at + 1; move <= end; move++) {
+        if (lies_in_plane(v, move)) {
+            const wf_move *const first = move;
+            while (move < end && lies_in_plane(v, move + 1))
+                move++;
+            draw_along(v, first, move);
+        } else if (wf_move_lays(move) && (move[-1].tip.y < v->y) != (move->tip.y < v->y)) {
+            draw_across(v, move);
+        }
+    }
+}
+
+static void draw_legend(const view *v, int baseline)
+{
+    static const char *const ENTRIES[][2] = {{SHELL_ALONG, "bead along the section"},
+                                             {SHELL_ACROSS, "bead across the section"},
+                                             {SUPPORT, "support"}};
+    for (int i = 0; i < (int)WF_COUNT(ENTRIES); i++)
+        wf_put_format(v->sink,
+                      "<rect x=\"%d\" y=\"%d\" width=\"14\" height=\"14\" fill=\"%s\"/><text "
+                      "x=\"%d\" y=\"%d\">%s</text>\n",
+                      MARGIN + 220 * i, baseline - 12, ENTRIES[i][0], MARGIN + 220 * i + 22,
+                      baseline, ENTRIES[i][1]);
+    const double bar = pow(10, floor(log10(250 / v->scale))),
+                 start = PAGE_WIDTH - MARGIN - bar * v->scale;
+    wf_put_format(v->sink,
+                  "<path d=\"M%.1f %dv6H%dv-6\" fill=\"none\" stroke=\"#222\"/>"
+                  "<text x=\"%.1f\" y=\"%d\" text-anchor=\"end\">%g mm</text>\n",
+                  start, baseline - 8, PAGE_WIDTH - MARGIN, start - 8, baseline, bar);
+}
+
+wf_status wf_write_svg(const wf_print *print, const char *path, wf_outputs *outputs)
+{
+    const wf_box *const box = &print->totals.material;
+    const double width = print->process->width, across = box->high.x - box->low.x + width,
+                 up = box->high.z - box->low.z;
+    /* A quarter of a bead off the middle, the plane is on no border between passes. */
+    view v = {.y = (box->low.y + box->high.y) / 2 + wf_min(width, box->high.y - box->low.y) / 4,
+              .scale = wf_min((PAGE_WIDTH - 2 * MARGIN) / across, TALLEST / up),
+              .left = box->low.x - width / 2,
+              .top = box->high.z};
+    const int height = HEAD + (int)(up * v.scale) + FOOT;
+    WF_TRY(wf_outputs_open(outputs, path, &v.sink));
+    wf_put_format(v.sink,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
+                  "viewBox=\"0 0 %d %d\" "
+                  "font-family=\"sans-serif\" font-size=\"15\" fill=\"#222\">\n"
+                  "<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n<text x=\"%d\" y=\"30\" "
+                  "font-size=\"19\">",
+                  PAGE_WIDTH, height, PAGE_WIDTH, height, MARGIN);
+    wf_put_xml_text(v.sink, print->part->title);
+    wf_put_format(v.sink,
+                  "</text>\n<text x=\"%d\" y=\"52\" fill=\"#666\">Section at y = %.2f mm. %zu "
+                  "layers of %g mm.</text>\n"
+                  "<g stroke=\"#fff\" stroke-width=\"%.3f\" stroke-linejoin=\"round\">\n",
+                  MARGIN, v.y, print->totals.layers, print->process->layer_height,
+                  0.1 * wf_min(width, print->process->layer_height) * v.scale);
+    draw_beads(&v, &print->part->path);
+    wf_put(v.sink, "</g>\n");
+    draw_legend(&v, height - 25);
+    wf_put(v.sink, "</svg>\n");
+    return WF_OK;
+}

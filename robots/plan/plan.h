@@ -1,0 +1,61 @@
+/* From a toolpath to a motion that one arm can make. */
+#ifndef WF_ROBOTS_PLAN_PLAN_H
+#define WF_ROBOTS_PLAN_PLAN_H
+
+#include "core/toolpath/process.h"
+#include "core/toolpath/toolpath.h"
+#include "robots/rig.h"
+
+typedef struct wf_placement {
+    enum { WF_PLACE_CENTRED, WF_PLACE_AT, WF_PLACE_KEEP } how;
+    wf_v3 at; /* on the table: the centre of the footprint, and the height of the lowest material */
+    double turn; /* radians about that centre */
+} wf_placement;
+
+typedef struct wf_plan_request {
+    const wf_rig *rig;
+    const wf_process *process;
+    wf_placement placement;
+    uint32_t from_layer;
+} wf_plan_request;
+
+/** What the arm does at one point of the toolpath. */
+typedef struct wf_target {
+    float joints[WF_AXES]; /* radians; continuous along linear moves */
+    float zone;            /* mm: radius of the fly-by corner here; 0 to stop */
+    bool by_joints;        /* reached by a joint move, not along a line */
+} wf_target;
+
+/** A zeroed plan is empty. */
+typedef struct wf_plan {
+    wf_frame part;               /* the part's frame, on the table */
+    WF_ARRAY(wf_target) targets; /* one for each move of the toolpath */
+    double rates[WF_MOST_TOOLS]; /* mm³/s that each on/off extruder in use must give; else 0 */
+    double seconds;              /* from home to home */
+    double limit_margin, singularity_margin; /* radians; the least along the path */
+} wf_plan;
+
+/** Plans the path, and rewrites it as the machine will run it: thinned, with its turns spread, its
+ *  speeds set, and an approach and a retreat.
+ *
+ *  Ownership: release *plan with wf_plan_free, also after a failure.
+ *  Failure:   one of the statuses that mean "this cell cannot", naming the layer and the point.
+ */
+wf_status wf_plan_make(wf_context *ctx, const wf_plan_request *request, wf_toolpath *path,
+                       wf_plan *plan);
+
+void wf_plan_free(wf_plan *plan);
+
+/** The tool's frame at a move's end, in the part's frame: z along -axis. At spin 0 it is RAPID's
+ *  "straight down", [0,0,1,0], leaned over by the shortest way. */
+wf_frame wf_tool_frame(const wf_move *move);
+
+static inline wf_joints wf_target_joints(const wf_target *target)
+{
+    wf_joints joints;
+    for (int j = 0; j < WF_AXES; j++)
+        joints.at[j] = target->joints[j];
+    return joints;
+}
+
+#endif

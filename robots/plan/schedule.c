@@ -1,0 +1,68 @@
+#include "robots/plan/stages.h"
+#include "robots/timing.h"
+
+/* A few sizes, so that a program needs few zonedata. */
+static float round_zone(double most)
+{
+    static const float SIZES[] = {20, 10, 5, 2, 1, 0.5f, 0.3f, 0.2f, 0.1f, 0.05f, 0.02f};
+    for (size_t i = 0; i < WF_COUNT(SIZES); i++)
+        if (SIZES[i] <= most + 1e-6)
+            return SIZES[i];
+    return 0.01f;
+}
+
+/* The controller would shrink a zone that is larger than half of either move. */
+static float zone_at(const wf_planner *planner, size_t i)
+{
+    const wf_target *const target = &planner->plan->targets.at[i];
+    const wf_move *const move = &planner->path->moves.at[i];
+    if (i + 1 == planner->plan->targets.count || target[0].by_joints || target[1].by_joints)
+        return 0;
+    const double shorter = wf_min(wf_move_length(move - 1, move), wf_move_length(move, move + 1));
+    return round_zone(wf_min(planner->rig->motion.zone, shorter / 2));
+}
+
+static wf_stretch joint_move(const wf_rig *rig, size_t tool, const wf_joints *from,
+                             const wf_joints *to)
+{
+    const wf_frame start = wf_arm_forward(&rig->arm, from), end = wf_arm_forward(&rig->arm, to);
+    const wf_v3 tip = rig->tools[tool].tcp.origin;
+    const double length = wf_v3_distance(wf_frame_point(&start, tip), wf_frame_point(&end, tip));
+    const double seconds = wf_max(length / rig->motion.joint_move_speed,
+                                  wf_frame_angle(&start, &end) / rig->motion.turn_speed);
+    return wf_stretch_between(&rig->arm, from, to, length, seconds);
+}
+
+static wf_stretch linear_move(const wf_rig *rig, wf_move *move, const wf_joints *from,
+                              const wf_joints *to)
+{
+    const wf_frame start = wf_tool_frame(move - 1), end = wf_tool_frame(move);
+    const double length = wf_move_length(move - 1, move);
+    move->speed = wf_round_speed(move->speed);
+    const double seconds =
+        wf_max(length / move->speed, wf_frame_angle(&start, &end) / rig->motion.turn_speed);
+    return wf_stretch_between(&rig->arm, from, to, length, seconds);
+}
+
+wf_status wf_schedule(wf_planner *planner)
+{
+    const wf_rig *const rig = planner->rig;
+    const size_t count = planner->plan->targets.count;
+    wf_stretch *const stretches = malloc((count + 1) * sizeof *stretches);
+    if (!stretches)
+        return WF_OUT_OF_MEMORY(&planner->ctx->error);
+    wf_joints before = rig->home;
+    for (size_t i = 0; i < count; i++) {
+        wf_target *const target = &planner->plan->targets.at[i];
+        wf_move *const move = &planner->path->moves.at[i];
+        const wf_joints joints = wf_target_joints(target);
+        stretches[i] = target->by_joints ? joint_move(rig, move->tool, &before, &joints)
+                                         : linear_move(rig, move, &before, &joints);
+        stretches[i].zone = target->zone = zone_at(planner, i);
+        before = joints;
+    }
+    stretches[count] = joint_move(rig, WF_LAST(planner->path->moves).tool, &before, &rig->home);
+    planner->plan->seconds = wf_time_stretches(rig, stretches, count + 1);
+    free(stretches);
+    return WF_OK;
+}

@@ -1,0 +1,43 @@
+/* The mechanics of a robot cell: all that planning needs to know of it. mm, radians, seconds. */
+#ifndef WF_ROBOTS_RIG_H
+#define WF_ROBOTS_RIG_H
+
+#include "robots/arm.h"
+
+enum { WF_MOST_TOOLS = 8 };
+
+typedef struct wf_tool {
+    wf_frame tcp;       /* in the flange's frame; z points out of the nozzle */
+    bool variable_rate; /* else the extruder is on or off, and speed alone sets the bead */
+    double rate;        /* mm³/s of an on/off extruder; NAN if it is set to suit the job */
+} wf_tool;
+
+typedef struct wf_table {
+    wf_frame frame;  /* in the world; z is up from its surface */
+    wf_v2 low, high; /* the usable area, in that frame */
+} wf_table;
+
+typedef struct wf_motion {
+    double acceleration;     /* mm/s² along the path that a change of speed may count on */
+    double turn_speed;       /* radians a second of the tool's reorientation */
+    double joint_move_speed; /* mm/s, to and from home */
+    double approach;         /* height above the print at which linear motion starts and ends */
+    double zone;             /* largest radius of a fly-by corner */
+    double chord_tolerance, angle_tolerance;
+    double least_move_time; /* shorter moves may starve the controller */
+    double limit_margin, singularity_margin;
+    double ramp_time;   /* an axis takes this to reach full speed */
+    double settle_time; /* added by each stop */
+} wf_motion;
+
+typedef struct wf_rig {
+    wf_arm arm;
+    wf_frame base; /* of the arm, in the world */
+    wf_joints home;
+    wf_tool tools[WF_MOST_TOOLS];
+    size_t tool_count;
+    wf_table table;
+    wf_motion motion;
+} wf_rig;
+
+#endif

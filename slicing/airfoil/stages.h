@@ -1,0 +1,20 @@
+/* The stages of wf_airfoil_slice. Each that lays something goes on from the pen's layer. */
+#ifndef WF_SLICING_AIRFOIL_STAGES_H
+#define WF_SLICING_AIRFOIL_STAGES_H
+
+#include "core/toolpath/pen.h"
+#include "slicing/airfoil/airfoil.h"
+#include "slicing/airfoil/skin.h"
+
+enum { WF_CURVED_SUPPORT_LAYERS = 2 };
+
+/** The thinnest bead, as a share of the layer height. The thickest is one layer more. */
+#define WF_THINNEST_BEAD 0.5
+
+wf_status wf_lay_support(wf_context *ctx, const wf_skin *skin, const wf_airfoil *wing, wf_pen *pen);
+wf_status wf_lay_shells(wf_context *ctx, const wf_skin *skin, const wf_airfoil *wing, wf_pen *pen);
+
+/** The wing as a closed mesh. False if memory ran out. */
+bool wf_skin_solid(const wf_skin *skin, double span, wf_mesh *solid);
+
+#endif
