@@ -81,6 +81,8 @@ wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_re
         status = command->run(ctx, command, request, summary);
     if (status == WF_OK && (summary->out_of_memory || ctx->lost_note))
         status = WF_OUT_OF_MEMORY(&ctx->error);
+    if (status != WF_OK)
+        wf_summary_free(summary);
     (void)uselocale(before);
     freelocale(plain);
     return status;

@@ -121,8 +121,6 @@ wf_status wf_run_print(wf_context *ctx, const wf_command *command, const wf_requ
 {
     pipeline run = {.outputs = {.ctx = ctx}};
     const wf_status status = run_pipeline(ctx, command, request, &run, summary);
-    if (status != WF_OK)
-        wf_summary_free(summary);
     wf_outputs_free(&run.outputs);
     wf_plan_free(&run.plan);
     wf_part_free(&run.part);

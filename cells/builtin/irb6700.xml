@@ -1,11 +1,13 @@
 <cell version="1" name="irb6700" simulation-only="on"
-      description="on/off extruder, table of 1200 x 1200 mm">
+      description="on/off extruder, table of 1600 x 1000 mm">
   <!-- The tool and table are invented. Put in your own, then remove simulation-only.
        Units are mm, degrees, seconds and kg. docs/cells.md lists every attribute. -->
-  <arm model="irb6700_200_260" home="0 0 10 0 70 0"/>
+  <arm model="irb6700_200_260" home="0 -20 -10 0 90 0"/>
   <tool tcp="0 0 400" orientation="1 0 0 0" mass="45" centre-of-mass="0 0 100">
     <extruder signal="doExtrude" lag="0.05"/>
   </tool>
-  <table origin="1700 0 400" from="-600 -600" to="600 600"/>
+  <!-- The table's x runs across the front of the arm, so a wing tilts the tool sideways,
+       away from the wrist singularity. -->
+  <table origin="1600 0 900" orientation="0.7071068 0 0 0.7071068" from="-800 -500" to="800 500"/>
   <controller robotware="any" switching="TriggL" module-moves="5000" folder="HOME:"/>
 </cell>

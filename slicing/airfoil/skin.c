@@ -29,6 +29,14 @@ static size_t base_points(const wf_v2 *end, ptrdiff_t way, size_t most)
     return count && fabs(knot->x - end->x) < 0.005 && turn_at(knot) > wf_radians(30) ? count : 0;
 }
 
+/* A point that all but repeats the one before, as where each side has a nose of its own, has no
+ * direction worth following, and the spline would loop to follow it. */
+static bool is_near_repeat(const wf_v2 *point)
+{
+    const double gap = wf_v2_distance(point[-1], point[0]);
+    return gap < 1e-3 && gap < 0.1 * wf_min(wf_v2_distance(point[-2], point[-1]), wf_v2_distance(point[0], point[1]));
+}
+
 static bool choose_knots(const wf_points *outline, double chord, wf_points *knots)
 {
     const size_t most = outline->count / 4, first = base_points(outline->at, 1, most);
@@ -43,6 +51,8 @@ static bool choose_knots(const wf_points *outline, double chord, wf_points *knot
                                       wf_v2_distance(point, outline->at[i < nose ? nose : last]));
         if (outline->count > DENSE_KNOTS && nearest < spacing && i != first && i != nose &&
             i != last)
+            continue;
+        if (i >= first + 2 && i < last && is_near_repeat(&outline->at[i]))
             continue;
         before = point;
         if (!WF_PUSH(*knots, wf_v2_scale(point, chord)))
