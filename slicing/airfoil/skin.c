@@ -34,7 +34,8 @@ static size_t base_points(const wf_v2 *end, ptrdiff_t way, size_t most)
 static bool is_near_repeat(const wf_v2 *point)
 {
     const double gap = wf_v2_distance(point[-1], point[0]);
-    return gap < 1e-3 && gap < 0.1 * wf_min(wf_v2_distance(point[-2], point[-1]), wf_v2_distance(point[0], point[1]));
+    return gap < 1e-3 && gap < 0.1 * wf_min(wf_v2_distance(point[-2], point[-1]),
+                                            wf_v2_distance(point[0], point[1]));
 }
 
 static bool choose_knots(const wf_points *outline, double chord, wf_points *knots)
