@@ -62,10 +62,10 @@ sanitize: ## run the tests under AddressSanitizer and UndefinedBehaviorSanitizer
 	$(MAKE) BUILD=$(BUILD)/sanitize CFLAGS="$(SANITIZE)" test
 
 lint: $(patsubst %.c,$(BUILD)/lint/%.ok,$(ALL_SOURCES)) ## check format, clang-tidy and warnings
-	clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
+	@clang-format --dry-run --Werror $(ALL_SOURCES) $(HEADERS)
 
 format: ## lay out the code
-	clang-format -i $(ALL_SOURCES) $(HEADERS)
+	@clang-format -i $(ALL_SOURCES) $(HEADERS)
 
 bench: $(BUILD)/weft $(BUILD)/weft-bench ## measure speed and memory
 	$(BUILD)/weft-bench $(BUILD)/weft $(BUILD)/bench-files

@@ -99,7 +99,7 @@ wf_status wf_arguments_parse(wf_context *ctx, int argc, char *const argv[], wf_a
             *(bool *)((char *)out + switch_of(argv[i])->offset) = true;
 
     bool flags_ended = false;
-    for (char *const *words = argv + 1; words < argv + argc; words++) {
+    for (char *const *words = argv + 1; words < argv + argc && *words; words++) {
         if (flags_ended || !is_flag(*words))
             WF_TRY(take_word(*words, out, &ctx->error));
         else if (strcmp(*words, "--") == 0)

@@ -37,18 +37,36 @@ static bool lies_in_plane(const view *v, const wf_move *move)
            fabs(move->tip.y - v->y) <= move->width / 2;
 }
 
+/* Where a bead's round end reaches, half a width beyond its last point. */
+static vec3s beyond(const wf_move *end, const wf_move *before, float width)
+{
+    return offset(end->tip, glms_vec3_normalize(glms_vec3_sub(end->tip, before->tip)), width / 2);
+}
+
 /* One outline for the moves first..last: out along the tips and back along the undersides. */
 static void draw_along(const view *v, const wf_move *first, const wf_move *last)
 {
+    const vec3s start = beyond(first - 1, first, first->width),
+                end = beyond(last, last - 1, last->width);
     open_bead(v, first, SHELL_ALONG);
-    for (const wf_move *move = first - 1; move <= last; move++)
+    put_point(v, start);
+    for (const wf_move *move = first; move < last; move++)
         put_point(v, move->tip);
-    for (const wf_move *move = last; move >= first; move--) {
-        if (move == last || move->height != move[1].height)
-            put_point(v, offset(move->tip, move->normal, -move->height));
-        put_point(v, offset(move[-1].tip, move[-1].normal, -move->height));
-    }
+    put_point(v, end);
+    put_point(v, offset(end, last->normal, -last->height));
+    for (const wf_move *move = last; move > first; move--)
+        put_point(v, offset(move[-1].tip, move[-1].normal, -(move->height + move[-1].height) / 2));
+    put_point(v, offset(start, first[-1].normal, -first->height));
     wf_put(v->sink, "\"/>\n");
+}
+
+/* A zigzag's turn is drawn as the end of the pass beside it. */
+static bool crosses_plane(const view *v, const wf_toolpath *path, const wf_move *move)
+{
+    return wf_move_lays(move) && (move[-1].tip.y < v->y) != (move->tip.y < v->y) &&
+           !(wf_move_length(move - 1, move) < 2 * move->width &&
+             (lies_in_plane(v, move - 1) ||
+              (move < &WF_LAST(path->moves) && lies_in_plane(v, move + 1))));
 }
 
 static void draw_across(const view *v, const wf_move *move)
@@ -76,7 +94,7 @@ static void draw_beads(const view *v, const wf_toolpath *path)
             while (move < end && lies_in_plane(v, move + 1))
                 move++;
             draw_along(v, first, move);
-        } else if (wf_move_lays(move) && (move[-1].tip.y < v->y) != (move->tip.y < v->y)) {
+        } else if (crosses_plane(v, path, move)) {
             draw_across(v, move);
         }
     }

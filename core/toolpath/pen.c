@@ -41,7 +41,7 @@ void wf_pen_travel(wf_pen *pen, wf_move start)
 
 void wf_pen_lay(wf_pen *pen, wf_move move)
 {
-    const double edge_rise = move.width / 2 * hypot(move.normal.x, move.normal.y);
+    const double edge_rise = move.width / 2 * hypotf(move.normal.x, move.normal.y);
     pen->top = wf_max(pen->top, move.tip.z + edge_rise);
     wf_toolpath_add(pen->path, move);
 }

@@ -28,6 +28,16 @@ static void replace_typography(char *line)
     *to = '\0';
 }
 
+/* A spreadsheet that parts fields by commas quotes each number with a decimal comma. */
+static void mark_unquoted_commas(char *line)
+{
+    bool quoted = false;
+    for (char *at = strchr(line, '"') ? line : NULL; at && *at; at++) {
+        quoted ^= *at == '"';
+        *at = (char)(*at == ',' && !quoted ? ';' : *at);
+    }
+}
+
 /* Reads the leading numbers into *row, and returns what is left of the line. */
 static const char *read_numbers(const char *line, char point, wf_row *row)
 {
@@ -71,6 +81,8 @@ static void note_text(wf_rows *rows, const char *line, long number)
 static bool read_line(wf_rows *rows, char *line, long number)
 {
     replace_typography(line);
+    if (!wf_is_letter(line[*line == '"']))
+        mark_unquoted_commas(line);
     wf_row *const row = &rows->end;
     const char *rest = read_numbers(line, ',', row);
     if (row->columns < 2) {

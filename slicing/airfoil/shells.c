@@ -49,6 +49,9 @@ static station station_at(const shell *s, size_t i)
         at.margin =
             wf_min(at.margin, wf_v2_dot(wf_v2_sub(skin->base_point, centre), skin->base_normal));
     }
+    /* A round tail's own normals reach its end, so it is not extended. */
+    if (i > s->side->tail && fabs(sample->inward.y) < 0.5)
+        at.margin = -INFINITY;
     return at;
 }
 

@@ -88,7 +88,7 @@ static void sample_corner(contour *skin, const wf_cubic *piece)
 static void sample_piece(contour *skin, const wf_cubic *piece, double step)
 {
     double t = 0, stride = 0.5;
-    while (t < 1 && !skin->out_of_memory) {
+    while (t < 1 && skin->points.count > 0 && !skin->out_of_memory) {
         /* Even strides, so that no sliver is left at the end. */
         const double left = ceil((1 - t) / stride), next = left <= 1 ? 1 : t + (1 - t) / left;
         const wf_v2 point = wf_cubic_point(piece, next), inward = inward_at(piece, next);
@@ -104,7 +104,7 @@ static void sample_piece(contour *skin, const wf_cubic *piece, double step)
 
 static bool sample_contour(const wf_points *knots, double chord, double step, contour *skin)
 {
-    wf_cubic *const pieces = malloc(knots->count * sizeof *pieces);
+    wf_cubic *const pieces = malloc((knots->count + 1) * sizeof *pieces);
     skin->out_of_memory = !pieces;
     for (size_t start = 0, end = 1; end < knots->count && !skin->out_of_memory; end++) {
         const wf_v2 *const knot = &knots->at[end];

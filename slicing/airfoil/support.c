@@ -49,6 +49,7 @@ static bool find_ceiling(const wf_course *course, double width, ceiling *out)
         back = wf_max(back, course->at[i].tip.x);
     }
     out->start = front - CRADLE_WALL_BEADS * width;
+    back += WF_LAST(*course).normal.y < 0.7 ? CRADLE_WALL_BEADS * width : 0; /* a round tail */
     out->step = width / 4;
     const size_t count = 2 + (size_t)((back - out->start) / out->step);
     if (!WF_RESERVE(out->heights, count))
