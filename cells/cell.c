@@ -42,6 +42,8 @@ static const wf_option MOTION_OPTIONS[] = {
      .help = "for thinning the points"},
     {"least-move-time", WF_NUMBER, MOTION(least_move_time), "s", "0.024", 0, 1,
      .help = "shorter moves are merged where they can be"},
+    {"lean", WF_NUMBER, MOTION(lean), "deg", "15", 0, 60,
+     .help = "allowed to avoid a singularity or an obstacle"},
     {"limit-margin", WF_NUMBER, MOTION(limit_margin), "deg", "2", 0, 45,
      .help = "kept from every joint limit"},
     {"singularity-margin", WF_NUMBER, MOTION(singularity_margin), "deg", "5", 1, 45,
@@ -133,8 +135,8 @@ static wf_status required_child(const wf_xml *root, const char *name, wf_xml *ch
 
 wf_status wf_cell_from_xml(wf_context *ctx, const wf_xml *root, wf_cell *out)
 {
-    static const char *const CHILDREN[] = {"arm",     "tool",       "table", "motion",
-                                           "process", "controller", NULL};
+    static const char *const CHILDREN[] = {"arm",    "tool",    "table",      "fixtures",
+                                           "motion", "process", "controller", NULL};
     wf_error *const err = &ctx->error;
     cell_values values;
     WF_TRY(wf_xml_check_root(root, "cell", NEWEST_VERSION, err));
@@ -152,6 +154,8 @@ wf_status wf_cell_from_xml(wf_context *ctx, const wf_xml *root, wf_cell *out)
     WF_TRY(wf_read_arm(&child, &out->rig, err));
     WF_TRY(required_child(root, "table", &child, err));
     WF_TRY(wf_read_table(ctx, &child, out));
+    WF_TRY(wf_xml_only_child(root, "fixtures", &child, err));
+    WF_TRY(wf_read_fixtures(ctx, &child, &out->rig));
     WF_TRY(wf_xml_only_child(root, "motion", &child, err));
     WF_TRY(wf_xml_leaf(&child, MOTION_OPTIONS, &out->rig.motion, err));
     WF_TRY(wf_xml_only_child(root, "process", &child, err));

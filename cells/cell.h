@@ -54,10 +54,13 @@ typedef struct wf_cell {
     size_t process_count;
 } wf_cell;
 
-/** Loads the built-in cell or the file that a setting names. */
+/** Loads the built-in cell or the file that a setting names. *out must start zeroed; release it
+ * with wf_cell_free, also after a failure. */
 wf_status wf_cell_load(wf_context *ctx, const wf_setting *name, wf_cell *out);
 
 wf_status wf_cell_from_xml(wf_context *ctx, const wf_xml *root, wf_cell *out);
+
+void wf_cell_free(wf_cell *cell);
 
 typedef struct wf_builtin_cell {
     const char *name, *xml;

@@ -28,6 +28,18 @@ wf_status wf_pasted_rapid(const wf_xml *element, const char *const *rivals, wf_x
 wf_status wf_read_arm(const wf_xml *element, wf_rig *rig, wf_error *err);
 wf_status wf_read_table(wf_context *ctx, const wf_xml *element, wf_cell *cell);
 
+#define WF_SHAPE_ELEMENTS "cone", "cylinder", "box", "mesh"
+
+/** Adds the solid that an element gives in the frame `parent`. Other elements are passed over. */
+wf_status wf_read_shape(wf_context *ctx, const wf_xml *element, const wf_frame *parent,
+                        const char *unnamed, wf_bodies *bodies);
+
+/** Gives a tool with no shape a slim nozzle, and warns. */
+wf_status wf_assume_nozzle(wf_context *ctx, wf_place place, const wf_frame *tcp, wf_bodies *head);
+
+/** Adds the table, which must have been read, and what <fixtures> holds. */
+wf_status wf_read_fixtures(wf_context *ctx, const wf_xml *element, wf_rig *rig);
+
 /** Adds one tool to the cell. */
 wf_status wf_read_tool(wf_context *ctx, const wf_xml *element, wf_cell *cell);
 

@@ -42,6 +42,7 @@ wf_status wf_pasted_rapid(const wf_xml *element, const char *const *rivals, wf_x
 typedef struct table_values {
     wf_numbers position, orientation, on_x, in_plane, from, to;
     wf_setting signal;
+    double thickness;
 } table_values;
 
 #define FIELD(name) offsetof(table_values, name)
@@ -56,6 +57,8 @@ static const wf_option TABLE_OPTIONS[] = {
      "the least corner of the usable area, in the table's frame", .count = 2, .required = true},
     {"to", WF_LIST, FIELD(to), "X Y", NULL, -WF_FAR, WF_FAR,
      "the greatest corner of the usable area", .count = 2, .required = true},
+    {"thickness", WF_NUMBER, FIELD(thickness), "mm", "20", 0.1, WF_FAR,
+     .help = "of its top, for collisions"},
     {"temperature-signal", WF_TEXT, FIELD(signal), "NAME",
      .help = "analog output for the bed's temperature"},
     {0},
@@ -105,6 +108,7 @@ wf_status wf_read_table(wf_context *ctx, const wf_xml *element, wf_cell *cell)
         return WF_FAIL(err, WF_ERR_INPUT, element->place,
                        "the table has no area" WF_HINT
                        "make both numbers of 'to' greater than those of 'from'");
+    table->thickness = values.thickness;
     cell->bed_signal = values.signal;
     WF_TRY(wf_rapid_check_name(&values.signal, err));
     if (!*rapid.text)

@@ -2,14 +2,21 @@
 #include "cells/rapid_text.h"
 
 typedef struct tool_values {
-    wf_numbers position, orientation, centre;
-    double mass;
+    wf_numbers position, orientation, centre, spin_range;
+    double mass, spin_tolerance;
+    int spin;
 } tool_values;
 
 static const wf_option TOOL_OPTIONS[] = {
     WF_FRAME_OPTIONS(tool_values, "tcp", "the nozzle's tip, in the flange's frame"),
     {"mass", WF_NUMBER, offsetof(tool_values, mass), "kg", NULL, 0.001, 2000,
      .help = "of all that the flange carries"},
+    {"spin", WF_CHOICE, offsetof(tool_values, spin), .fallback = "free",
+     .help = "about the tool's axis", .choices = (const char *const[]){"free", "travel", NULL}},
+    {"spin-range", WF_LIST, offsetof(tool_values, spin_range), "FROM TO", NULL, -360, 360,
+     "in degrees, on the table", .count = 2},
+    {"spin-tolerance", WF_NUMBER, offsetof(tool_values, spin_tolerance), "deg", "20", 0.1, 90,
+     .help = "between the tool's x and the way that it travels"},
     {"centre-of-mass", WF_LIST, offsetof(tool_values, centre), "X Y Z", NULL, -WF_FAR, WF_FAR,
      "in the flange's frame", .count = 3},
     {0},
@@ -63,6 +70,25 @@ static wf_status read_extruder(const wf_xml *parent, const wf_controller *contro
     return WF_OK;
 }
 
+static wf_status read_spin(const tool_values *values, wf_place place, wf_tool *tool, wf_error *err)
+{
+    const double *const range = values->spin_range.at;
+    tool->spin = values->spin_range.count ? WF_SPIN_LIMITED : (wf_spin_rule)values->spin;
+    tool->spin_low = wf_radians(range[0]);
+    tool->spin_high = wf_radians(range[1]);
+    tool->spin_tolerance = values->spin_tolerance;
+    if (values->spin_range.count && values->spin == WF_SPIN_TIED)
+        return WF_FAIL(err, WF_ERR_INPUT, place,
+                       "a spin that follows the travel cannot have a spin-range" WF_HINT
+                       "limit axis 6 with joint-min and joint-max instead");
+    if (range[0] > range[1] || range[1] - range[0] > 360)
+        return WF_FAIL(err, WF_ERR_INPUT, place,
+                       "spin-range is %g to %g" WF_HINT
+                       "give the lower angle first, and at most a whole turn",
+                       range[0], range[1]);
+    return WF_OK;
+}
+
 static wf_status read_geometry(wf_context *ctx, const wf_xml *element, wf_tool *tool,
                                wf_cell_tool *declared)
 {
@@ -71,6 +97,7 @@ static wf_status read_geometry(wf_context *ctx, const wf_xml *element, wf_tool *
     wf_xml rapid;
     bool held;
     WF_TRY(wf_xml_options(element, TOOL_OPTIONS, &values, err));
+    WF_TRY(read_spin(&values, element->place, tool, err));
     WF_TRY(wf_pasted_rapid(
         element, (const char *const[]){"tcp", "orientation", "mass", "centre-of-mass", NULL},
         &rapid, &held, err));
@@ -102,7 +129,8 @@ wf_status wf_read_tool(wf_context *ctx, const wf_xml *element, wf_cell *cell)
                        WF_MOST_TOOLS);
     wf_tool *const tool = &cell->rig.tools[cell->rig.tool_count];
     wf_cell_tool *const declared = &cell->tools[cell->rig.tool_count++];
-    WF_TRY(wf_xml_check_children(element, (const char *const[]){"rapid", "extruder", NULL}, err));
+    WF_TRY(wf_xml_check_children(
+        element, (const char *const[]){"rapid", "extruder", WF_SHAPE_ELEMENTS, NULL}, err));
     WF_TRY(wf_xml_check_no_text(element, err));
     WF_TRY(read_geometry(ctx, element, tool, declared));
     if (declared->load.mass <= 0 || declared->load.mass > cell->rig.arm.payload)
@@ -110,5 +138,10 @@ wf_status wf_read_tool(wf_context *ctx, const wf_xml *element, wf_cell *cell)
                        "the tool's mass is %g kg, and the %s carries up to %g kg" WF_HINT
                        "give the true mass in kg, or choose a stronger arm",
                        declared->load.mass, cell->rig.arm.name, cell->rig.arm.payload);
+    const size_t shapes_before = cell->rig.head.count;
+    for (const wf_xml *child = element->first_child; child; child = child->next)
+        WF_TRY(wf_read_shape(ctx, child, &WF_IDENTITY, "tool", &cell->rig.head));
+    if (cell->rig.head.count == shapes_before)
+        WF_TRY(wf_assume_nozzle(ctx, element->place, &tool->tcp, &cell->rig.head));
     return read_extruder(element, &cell->controller, tool, &declared->signals, err);
 }

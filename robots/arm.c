@@ -19,20 +19,26 @@ static wf_frame turned_and_pitched(double turn, double pitch)
     return (wf_frame){{c * cp, s * cp, -sp}, {-s, c, 0}, {c * sp, s * sp, cp}, {0, 0, 0}};
 }
 
-wf_frame wf_arm_forward(const wf_arm *arm, const wf_joints *joints)
+wf_arm_pose wf_arm_pose_at(const wf_arm *arm, const wf_joints *joints)
 {
     const wf_arm_lengths *const l = &arm->lengths;
     const double *const j = joints->at;
     wf_frame upper = turned_and_pitched(j[0], j[1] + serial_elbow(arm, joints) + WF_PI / 2);
     const double out = l->a1 + l->c2 * sin(j[1]);
-    upper.origin = (wf_v3){out * cos(j[0]), out * sin(j[0]), l->c1 + l->c2 * cos(j[1])};
+    const wf_v2 facing = {upper.y.y, -upper.y.x};
+    upper.origin = (wf_v3){out * facing.x, out * facing.y, l->c1 + l->c2 * cos(j[1])};
 
     const wf_frame bent = turned_and_pitched(j[3], j[4]);
     const double c = cos(j[5]), s = sin(j[5]);
     const wf_frame flange = {wf_v3_along(wf_v3_scale(bent.x, c), bent.y, s),
                              wf_v3_along(wf_v3_scale(bent.y, c), bent.x, -s), bent.z,
                              wf_v3_along((wf_v3){l->a2, 0, l->c3}, bent.z, l->c4)};
-    return wf_frame_chain(&upper, &flange);
+    const wf_v3 forearm = wf_v3_along(upper.origin, upper.x, l->a2);
+    return (wf_arm_pose){{l->a1 * facing.x, l->a1 * facing.y, l->c1},
+                         upper.origin,
+                         forearm,
+                         wf_v3_along(forearm, upper.z, l->c3),
+                         wf_frame_chain(&upper, &flange)};
 }
 
 static double within_half_turn(double angle)

@@ -46,7 +46,20 @@ size_t wf_arm_model_count(void);
 wf_arm wf_arm_model(size_t index);
 wf_status wf_arm_find(const wf_setting *id, wf_arm *out, wf_error *err);
 
-wf_frame wf_arm_forward(const wf_arm *arm, const wf_joints *joints);
+/** Where the arm's links are. */
+typedef struct wf_arm_pose {
+    wf_v3 shoulder, elbow; /* on axes 2 and 3 */
+    wf_v3 forearm;         /* where axis 4 passes the elbow */
+    wf_v3 wrist;
+    wf_frame flange;
+} wf_arm_pose;
+
+wf_arm_pose wf_arm_pose_at(const wf_arm *arm, const wf_joints *joints);
+
+static inline wf_frame wf_arm_forward(const wf_arm *arm, const wf_joints *joints)
+{
+    return wf_arm_pose_at(arm, joints).flange;
+}
 
 /** Solves one branch, with each angle within ±180°. False if the flange is out of its reach.
  *  With axis 5 at 0 only the sum of axes 4 and 6 is fixed; axis 4 is then 0. */

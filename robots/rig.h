@@ -2,19 +2,43 @@
 #ifndef WF_ROBOTS_RIG_H
 #define WF_ROBOTS_RIG_H
 
+#include "core/geometry/convex.h"
+#include "core/mesh/mesh.h"
 #include "robots/arm.h"
 
 enum { WF_MOST_TOOLS = 8 };
+
+enum { WF_LINK_BASE, WF_LINK_LOWER, WF_LINK_UPPER, WF_LINK_WRIST, WF_LINKS };
+
+/** A named solid: a mesh if it has one, else convex. */
+typedef struct wf_body {
+    const char *name;
+    wf_convex solid;
+    wf_mesh *mesh;
+} wf_body;
+
+typedef WF_ARRAY(wf_body) wf_bodies;
+
+/** How a tool may turn about its own axis. */
+typedef enum wf_spin_rule {
+    WF_SPIN_FREE,
+    WF_SPIN_TIED,    /* its x axis points the way that it travels */
+    WF_SPIN_LIMITED, /* within a range, on the table */
+} wf_spin_rule;
 
 typedef struct wf_tool {
     wf_frame tcp;       /* in the flange's frame; z points out of the nozzle */
     bool variable_rate; /* else the extruder is on or off, and speed alone sets the bead */
     double rate;        /* mm³/s of an on/off extruder; NAN if it is set to suit the job */
+    wf_spin_rule spin;
+    double spin_low, spin_high; /* of a limited spin */
+    double spin_tolerance;      /* of a tied one */
 } wf_tool;
 
 typedef struct wf_table {
     wf_frame frame;  /* in the world; z is up from its surface */
     wf_v2 low, high; /* the usable area, in that frame */
+    double thickness;
 } wf_table;
 
 typedef struct wf_motion {
@@ -26,6 +50,7 @@ typedef struct wf_motion {
     double chord_tolerance, angle_tolerance;
     double least_move_time; /* shorter moves may starve the controller */
     double limit_margin, singularity_margin;
+    double lean;        /* the most that the tool may leave its wanted axis, to avoid something */
     double ramp_time;   /* an axis takes this to reach full speed */
     double settle_time; /* added by each stop */
 } wf_motion;
@@ -38,6 +63,9 @@ typedef struct wf_rig {
     size_t tool_count;
     wf_table table;
     wf_motion motion;
+    double link_radii[WF_LINKS];
+    wf_bodies head;     /* all that the flange carries, in its frame */
+    wf_bodies fixtures; /* with the table and the floor, in the arm's base frame */
 } wf_rig;
 
 #endif

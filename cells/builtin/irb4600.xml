@@ -5,9 +5,12 @@
   <arm model="irb4600_60_205" home="0 -20 -10 0 90 0"/>
   <tool tcp="0 0 320" orientation="1 0 0 0" mass="20" centre-of-mass="0 0 80">
     <extruder signal="doExtrude" lag="0.05"/>
+    <cone name="nozzle" from="0 0 320" to="0 0 213" diameters="1 29"/>
+    <cylinder name="extruder" from="0 0 213" to="0 0 0" diameter="90"/>
   </tool>
   <!-- The table's x runs across the front of the arm, so a wing tilts the tool sideways,
        away from the wrist singularity. -->
   <table origin="1100 0 650" orientation="0.7071068 0 0 0.7071068" from="-600 -400" to="600 400"/>
+  <fixtures floor="0"/>
   <controller robotware="any" switching="TriggL" module-moves="5000" folder="HOME:"/>
 </cell>

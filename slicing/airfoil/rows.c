@@ -85,7 +85,8 @@ static bool read_line(wf_rows *rows, char *line, long number)
         mark_unquoted_commas(line);
     wf_row *const row = &rows->end;
     const char *rest = read_numbers(line, ',', row);
-    if (row->columns < 2) {
+    double unread;
+    if (row->columns < 2 || wf_number_read(rest, '.', &unread)) {
         rest = read_numbers(line, '.', row);
         if (row->columns > 2 && !rows->commas_line && strlen(line) < 200 &&
             has_split_decimals(line))

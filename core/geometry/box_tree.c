@@ -1,0 +1,136 @@
+/* Leaves are sorted along a Z-order curve, and split where their codes first differ. Nodes are
+ * stored parent first, so a search needs no stack. */
+#include "core/geometry/box_tree.h"
+
+enum { BITS_PER_AXIS = 10, DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS };
+
+/* A key is a leaf's code in the upper half and its index in the lower. */
+typedef struct builder {
+    const wf_box_node *leaves;
+    const uint64_t *keys;
+    wf_box_node *nodes;
+} builder;
+
+static void include(wf_box_node *into, const wf_box_node *other)
+{
+    for (int k = 0; k < 3; k++) {
+        into->low[k] = other->low[k] < into->low[k] ? other->low[k] : into->low[k];
+        into->high[k] = other->high[k] > into->high[k] ? other->high[k] : into->high[k];
+    }
+    into->since = other->since < into->since ? other->since : into->since;
+}
+
+/* Puts two zeros after each of ten bits. */
+static uint64_t spread_bits(uint32_t bits)
+{
+    bits = (bits | bits << 16) & 0x030000FFu;
+    bits = (bits | bits << 8) & 0x0300F00Fu;
+    bits = (bits | bits << 4) & 0x030C30C3u;
+    return (bits | bits << 2) & 0x09249249u;
+}
+
+static void make_keys(const wf_box_nodes *leaves, uint64_t *keys)
+{
+    wf_box_node all = leaves->at[0];
+    for (size_t i = 1; i < leaves->count; i++)
+        include(&all, &leaves->at[i]);
+    double size = 1e-6;
+    for (int k = 0; k < 3; k++)
+        size = wf_max(size, all.high[k] - all.low[k]);
+    const double scale = ((1 << BITS_PER_AXIS) - 1) / size;
+    for (size_t i = 0; i < leaves->count; i++) {
+        const wf_box_node *const leaf = &leaves->at[i];
+        keys[i] = i;
+        for (int k = 0; k < 3; k++)
+            keys[i] |=
+                spread_bits((uint32_t)(((leaf->low[k] + leaf->high[k]) / 2 - all.low[k]) * scale))
+                << (32 + k);
+    }
+}
+
+/* A stable radix sort by code. Three passes leave the result in `spare`. */
+static void sort_keys(uint64_t *keys, uint64_t *spare, size_t count)
+{
+    for (int shift = 32; shift < 32 + 3 * BITS_PER_AXIS; shift += DIGIT_BITS) {
+        size_t starts[DIGITS + 1] = {0};
+        for (size_t i = 0; i < count; i++)
+            starts[(keys[i] >> shift) % DIGITS + 1]++;
+        for (size_t digit = 1; digit < DIGITS; digit++)
+            starts[digit] += starts[digit - 1];
+        for (size_t i = 0; i < count; i++)
+            spare[starts[(keys[i] >> shift) % DIGITS]++] = keys[i];
+        uint64_t *const sorted = spare;
+        spare = keys;
+        keys = sorted;
+    }
+}
+
+/* Keys are unique, so each level settles one of their bits, and the depth is at most 62. */
+static void build(const builder *b, size_t first, size_t last, size_t at)
+{
+    if (first == last) {
+        b->nodes[at] = b->leaves[(uint32_t)b->keys[first]];
+        return;
+    }
+    const uint64_t bit = 1ull << (63 - __builtin_clzll(b->keys[first] ^ b->keys[last]));
+    size_t low = first, high = last;
+    while (high - low > 1) {
+        const size_t middle = (low + high) / 2;
+        *(b->keys[middle] & bit ? &high : &low) = middle;
+    }
+    const size_t right = at + 2 * (high - first);
+    build(b, first, low, at + 1);
+    build(b, high, last, right);
+    b->nodes[at] = b->nodes[at + 1];
+    include(&b->nodes[at], &b->nodes[right]);
+    b->nodes[at].link = WF_BRANCH | (uint32_t)(at + 2 * (last - first) + 1);
+}
+
+bool wf_box_tree_build(wf_box_nodes *nodes)
+{
+    const size_t count = nodes->count;
+    if (count < 2)
+        return true;
+    uint64_t *const keys = calloc(2 * count, sizeof *keys);
+    wf_box_node *const tree = keys ? malloc((2 * count - 1) * sizeof *tree) : NULL;
+    if (tree) {
+        make_keys(nodes, keys);
+        sort_keys(keys, keys + count, count);
+        build(&(builder){nodes->at, keys + count, tree}, 0, count - 1, 0);
+        free(nodes->at);
+        *nodes = (wf_box_nodes){tree, 2 * count - 1, 2 * count - 1};
+    }
+    free(keys);
+    return tree != NULL;
+}
+
+static bool is_behind_planes(const wf_box_node *node, const wf_box_query *query)
+{
+    for (int p = 0; p < query->plane_count; p++) {
+        const float *const plane = query->planes[p];
+        float least = 0;
+        for (int k = 0; k < 3; k++) {
+            const float low = plane[k] * node->low[k], high = plane[k] * node->high[k];
+            least += low < high ? low : high;
+        }
+        if (least > plane[3])
+            return false;
+    }
+    return true;
+}
+
+const wf_box_node *wf_box_tree_next(const wf_box_nodes *tree, const wf_box_query *query,
+                                    size_t *cursor)
+{
+    for (size_t at = *cursor; at < tree->count;) {
+        const wf_box_node *const node = &tree->at[at++];
+        const bool reached = wf_box_node_overlaps(node, query) && is_behind_planes(node, query);
+        if (node->link & WF_BRANCH) {
+            at = reached ? at : node->link & ~WF_BRANCH;
+        } else if (reached) {
+            *cursor = at;
+            return node;
+        }
+    }
+    return NULL;
+}

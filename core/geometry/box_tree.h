@@ -1,0 +1,47 @@
+/* A tree of boxes round things that appear one after another, to find those that a solid may touch.
+ */
+#ifndef WF_CORE_GEOMETRY_BOX_TREE_H
+#define WF_CORE_GEOMETRY_BOX_TREE_H
+
+#include <stdint.h>
+
+#include "core/array.h"
+#include "core/geometry/vector.h"
+
+typedef struct wf_box_node {
+    float low[3], high[3];
+    uint32_t since; /* the time from which the thing, or the first thing below, is there */
+    uint32_t
+        link; /* a leaf's is the caller's; a branch's is WF_BRANCH | the node after all below it */
+} wf_box_node;
+
+#define WF_BRANCH 0x80000000u
+
+typedef WF_ARRAY(wf_box_node) wf_box_nodes;
+
+/** Sorts the leaves into a tree, in place. False if memory ran out. */
+bool wf_box_tree_build(wf_box_nodes *nodes);
+
+enum { WF_MOST_PLANES = 5 };
+
+/** A region: within a box, and behind some planes. */
+typedef struct wf_box_query {
+    float low[3], high[3];
+    float planes[WF_MOST_PLANES][4]; /* outward normal, and the region's furthest reach along it */
+    int plane_count;
+    uint32_t now; /* only things with `since` below this count */
+} wf_box_query;
+
+static inline bool wf_box_node_overlaps(const wf_box_node *node, const wf_box_query *query)
+{
+    return node->since < query->now && node->low[2] <= query->high[2] &&
+           node->high[2] >= query->low[2] && node->low[0] <= query->high[0] &&
+           node->high[0] >= query->low[0] && node->low[1] <= query->high[1] &&
+           node->high[1] >= query->low[1];
+}
+
+/** The next leaf that reaches into the region, or NULL. Start with *cursor at 0. */
+const wf_box_node *wf_box_tree_next(const wf_box_nodes *tree, const wf_box_query *query,
+                                    size_t *cursor);
+
+#endif

@@ -1,0 +1,203 @@
+#include "robots/collision/parts.h"
+
+#define ROUNDING 0.01f /* mm; covers what the tree's floats lose */
+
+enum { SPARE_PIECES = 200000, SHORTEST_PIECE_BEADS = 8 };
+
+/* A whole convex body, one triangle of a mesh, or a piece of one move's bead. */
+typedef struct wf_scenery_item {
+    uint32_t body;  /* PRINTED for a bead */
+    uint32_t index; /* of the triangle or the move */
+    uint16_t piece, pieces;
+} item;
+
+#define PRINTED UINT32_MAX
+
+static wf_v3 bead_centre(const wf_move *end, float height)
+{
+    return wf_v3_along(wf_widen(end->tip), wf_widen(end->normal), -height / 2);
+}
+
+/* A triangle borrows `corners`. */
+static wf_convex solid_of(const wf_scenery *scenery, const item *thing, wf_v3 corners[3])
+{
+    if (thing->body == PRINTED) {
+        const wf_move *const move = &scenery->path->moves.at[thing->index];
+        const wf_v3 start = bead_centre(move - 1, move->height),
+                    end = bead_centre(move, move->height);
+        const double share = 1.0 / thing->pieces;
+        return (wf_convex){WF_BEAD,
+                           wf_v3_mix(start, end, thing->piece * share),
+                           wf_v3_mix(start, end, (thing->piece + 1) * share),
+                           {move->width / 2, move->height / 2},
+                           wf_widen(move->normal)};
+    }
+    const wf_body *const body = &scenery->bodies[thing->body];
+    if (!body->mesh)
+        return body->solid;
+    for (int k = 0; k < 3; k++)
+        corners[k] =
+            wf_widen(body->mesh->vertices.at[body->mesh->triangles.at[thing->index].corner[k]]);
+    return (wf_convex){WF_HULL, corners[0], corners[1], .points = corners, .point_count = 3};
+}
+
+static wf_box_node leaf_for(const wf_convex *solid, uint32_t since, size_t index)
+{
+    wf_box box = WF_EMPTY_BOX;
+    if (solid->kind == WF_BEAD) {
+        const wf_v3 n = solid->normal;
+        const double wide = solid->radius[0] * solid->radius[0],
+                     less = wide - solid->radius[1] * solid->radius[1];
+        const wf_v3 reach = {sqrt(fabs(wide - less * n.x * n.x)),
+                             sqrt(fabs(wide - less * n.y * n.y)),
+                             sqrt(fabs(wide - less * n.z * n.z))};
+        wf_box_include(&box, solid->a);
+        wf_box_include(&box, solid->b);
+        box = (wf_box){wf_v3_sub(box.low, reach), wf_v3_add(box.high, reach)};
+    } else {
+        for (int k = 0; k < 6; k++)
+            wf_box_include(&box, wf_convex_support(
+                                     solid, wf_v3_scale((wf_v3){k % 3 == 0, k % 3 == 1, k % 3 == 2},
+                                                        k < 3 ? 1 : -1)));
+    }
+    const vec3s low = glms_vec3_subs(wf_narrow(box.low), ROUNDING),
+                high = glms_vec3_adds(wf_narrow(box.high), ROUNDING);
+    return (wf_box_node){{low.x, low.y, low.z}, {high.x, high.y, high.z}, since, (uint32_t)index};
+}
+
+static bool add_item(wf_scenery *scenery, item thing, float *top)
+{
+    wf_v3 corners[3];
+    const wf_convex solid = solid_of(scenery, &thing, corners);
+    const wf_box_node leaf =
+        leaf_for(&solid, thing.body == PRINTED ? thing.index : 0, scenery->items.count);
+    *top = glm_max(*top, leaf.high[2]);
+    return WF_PUSH(scenery->tree, leaf) && WF_PUSH(scenery->items, thing);
+}
+
+/* A long slanting bead has a loose box, so it goes in pieces, but not so many that memory suffers.
+ */
+static bool add_beads(wf_scenery *scenery, float top)
+{
+    const wf_toolpath *const path = scenery->path;
+    scenery->tops = malloc((path->moves.count + 1) * sizeof *scenery->tops);
+    if (!scenery->tops)
+        return false;
+    double laid = 0;
+    for (size_t i = 1; i < path->moves.count; i++)
+        laid += wf_move_lays(&path->moves.at[i])
+                    ? wf_move_length(&path->moves.at[i - 1], &path->moves.at[i])
+                    : 0;
+    const double affordable = laid / (SPARE_PIECES + (double)path->moves.count / 4);
+    for (size_t i = 0; i < path->moves.count; i++) {
+        const wf_move *const move = &path->moves.at[i];
+        scenery->tops[i] = top;
+        if (i == 0 || !wf_move_lays(move))
+            continue;
+        const double longest = wf_max(affordable, SHORTEST_PIECE_BEADS * move->width);
+        const uint16_t pieces =
+            (uint16_t)wf_min(1 + wf_move_length(move - 1, move) / longest, UINT16_MAX);
+        for (uint16_t piece = 0; piece < pieces; piece++)
+            if (!add_item(scenery, (item){PRINTED, (uint32_t)i, piece, pieces}, &top))
+                return false;
+    }
+    scenery->tops[path->moves.count] = top;
+    return true;
+}
+
+bool wf_scenery_make(const wf_body *bodies, size_t body_count, const wf_toolpath *path,
+                     wf_scenery *scenery)
+{
+    *scenery = (wf_scenery){.bodies = bodies, .path = path};
+    float top = -INFINITY;
+    for (uint32_t b = 0; b < body_count; b++)
+        for (uint32_t t = 0; t < (bodies[b].mesh ? bodies[b].mesh->triangles.count : 1); t++)
+            if (!add_item(scenery, (item){b, t, 0, 1}, &top))
+                return false;
+    return (!path || add_beads(scenery, top)) && wf_box_tree_build(&scenery->tree);
+}
+
+void wf_scenery_free(wf_scenery *scenery)
+{
+    WF_RELEASE(scenery->tree);
+    WF_RELEASE(scenery->items);
+    free(scenery->tops);
+    *scenery = (wf_scenery){0};
+}
+
+/* Each end of a moving solid is a disc or a ball, or lies within one. */
+static void bound_by_box(const wf_sweep *sweep, wf_box_query *query)
+{
+    const wf_convex *const solid = sweep->solid;
+    wf_box box = WF_EMPTY_BOX;
+    for (int p = 0; p < 2; p++) {
+        const wf_frame *const pose = p ? &sweep->to : &sweep->from;
+        const wf_v3 n = wf_frame_direction(pose, solid->normal); /* zero for a capsule */
+        const wf_v3 reach = {sqrt(fabs(1 - n.x * n.x)), sqrt(fabs(1 - n.y * n.y)),
+                             sqrt(fabs(1 - n.z * n.z))};
+        for (int end = 0; end < 2; end++) {
+            const wf_v3 centre = wf_frame_point(pose, end ? solid->b : solid->a);
+            wf_box_include(&box, wf_v3_along(centre, reach, solid->radius[end]));
+            wf_box_include(&box, wf_v3_along(centre, reach, -solid->radius[end]));
+        }
+    }
+    glm_vec3_copy(wf_narrow(box.low).raw, query->low);
+    glm_vec3_copy(wf_narrow(box.high).raw, query->high);
+}
+
+static void add_plane(const wf_sweep *sweep, wf_v3 outward, wf_box_query *query)
+{
+    float *const plane = query->planes[query->plane_count++];
+    glm_vec3_copy(wf_narrow(outward).raw, plane);
+    plane[3] = (float)wf_v3_dot(wf_sweep_support(sweep, outward), outward);
+}
+
+/* A box fits a leaning nozzle badly. A pyramid fits well: its narrow end, and four sides. */
+static void bound_by_planes(const wf_sweep *sweep, wf_box_query *query)
+{
+    const wf_convex *const solid = sweep->solid;
+    const bool a_is_narrow = solid->radius[0] <= solid->radius[1];
+    const wf_v3 line = wf_frame_direction(
+        &sweep->to, wf_v3_scale(wf_v3_sub(solid->b, solid->a), a_is_narrow ? 1 : -1));
+    const double length = wf_v3_length(line);
+    if (length < 1e-6)
+        return;
+    const wf_v3 axis = wf_v3_scale(line, 1 / length);
+    const wf_v3 motion =
+        wf_v3_sub(wf_frame_point(&sweep->to, solid->a), wf_frame_point(&sweep->from, solid->a));
+    wf_v3 side = wf_v3_cross(axis, motion);
+    if (wf_v3_dot(side, side) < 1e-9)
+        side = wf_v3_cross(axis, fabs(axis.x) < 0.9 ? (wf_v3){1, 0, 0} : (wf_v3){0, 1, 0});
+    side = wf_v3_unit(side);
+    add_plane(sweep, wf_v3_scale(axis, -1), query);
+    const double flare = fabs(solid->radius[1] - solid->radius[0]) / length;
+    for (int i = 0; i < 4; i++, side = wf_v3_cross(axis, side))
+        add_plane(sweep, wf_v3_along(side, axis, -flare), query);
+}
+
+bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t now,
+                      wf_contact *contact)
+{
+    if (scenery->tree.count == 0)
+        return false;
+    wf_box_query query = {.now = (uint32_t)(now ? now : 1)};
+    bound_by_box(sweep, &query);
+    if (!wf_box_node_overlaps(scenery->tree.at, &query) ||
+        (scenery->tops && query.low[2] > scenery->tops[now]))
+        return false;
+    if (scenery->tree.count > 64)
+        bound_by_planes(sweep, &query);
+    size_t cursor = 0;
+    for (const wf_box_node *leaf; (leaf = wf_box_tree_next(&scenery->tree, &query, &cursor));) {
+        const item *const thing = &scenery->items.at[leaf->link];
+        wf_v3 corners[3];
+        const wf_convex solid = solid_of(scenery, thing, corners);
+        if (!wf_sweep_meets(sweep, &solid))
+            continue;
+        const bool printed = thing->body == PRINTED;
+        contact->obstacle = printed ? "material" : scenery->bodies[thing->body].name;
+        contact->layer = printed ? (long)scenery->path->moves.at[thing->index].layer : -1;
+        return true;
+    }
+    return false;
+}
