@@ -9,6 +9,13 @@ enum {
     WF_MOST_XML_DEPTH = 64,
     WF_MOST_XML_ELEMENTS = 200000,
     WF_MOST_XML_ATTRIBUTES = 200, /* of one element */
+    WF_MOST_MESH_BYTES = 1 << 30,
+    WF_MOST_TRIANGLES = 20000000,
+    WF_MOST_VERTICES = 3 * WF_MOST_TRIANGLES, /* before welding */
+    WF_MOST_FACE_CORNERS = 10000,
+    WF_MOST_COORDINATE = 1000000, /* mm from the origin, along each axis */
+    WF_MOST_TABLE_BYTES = 1 << 30,
+    WF_MOST_TABLE_COLUMNS = 256,
     WF_MOST_LAYERS = 20000,
     WF_MOST_MOVES = 8000000,
 };

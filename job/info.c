@@ -3,7 +3,9 @@
 #include <unistd.h>
 
 #include "core/limits.h"
+#include "core/mesh/read.h"
 #include "job/commands.h"
+#include "job/describe.h"
 #include "slicing/airfoil/outline.h"
 
 static wf_status describe_airfoil(const wf_outline *outline, wf_summary *summary, wf_error *err)
@@ -115,6 +117,8 @@ static wf_status describe(wf_context *ctx, const wf_setting *input, wf_text *tex
 {
     if (wf_naca_is_name(input->value) && access(input->value, F_OK) != 0) {
         WF_TRY(wf_naca_outline(input, outline, &ctx->error));
+    } else if (wf_mesh_is_named(input->value)) {
+        return wf_describe_mesh(ctx, input->value, summary);
     } else {
         WF_TRY(wf_text_read(ctx, input->value, WF_MOST_XML_BYTES, text));
         if (wf_xml_is_likely(text))

@@ -1,0 +1,162 @@
+/* Wavefront OBJ: its vertices and faces. Materials and textures are never opened. */
+#include <string.h>
+
+#include "core/limits.h"
+#include "core/mesh/formats.h"
+#include "core/strings.h"
+
+typedef struct face {
+    size_t count; /* of its corners */
+    long line;
+} face;
+
+/* Faces wait for the end of the file, since one may come before its vertices. */
+typedef struct reader {
+    wf_context *ctx;
+    wf_text text;
+    wf_mesh *mesh;
+    WF_ARRAY(uint32_t) corners;
+    WF_ARRAY(face) faces;
+    bool warned;
+} reader;
+
+static size_t word_length(const char *text)
+{
+    size_t length = 0;
+    while (text[length] && !wf_is_space(text[length]))
+        length++;
+    return length;
+}
+
+static int shown_length(const char *word)
+{
+    const size_t length = word_length(word);
+    return length < 40 ? (int)length : 40;
+}
+
+/* The next line without its comment, joined to those that a backslash carries it on to. */
+static char *next_statement(wf_text *text)
+{
+    char *const start = wf_text_next_line(text);
+    for (char *line = start; line; line = wf_text_next_line(text)) {
+        char *const stop = line + strcspn(line, "#"), *last = stop;
+        while (last > line && wf_is_space(last[-1]))
+            last--;
+        if (*stop || last == line || last[-1] != '\\' || text->cursor >= text->size) {
+            *stop = '\0';
+            break;
+        }
+        last[-1] = *stop = ' ';
+    }
+    return start;
+}
+
+/* Reads v, v/vt, v//vn or v/vt/vn. */
+static wf_status read_corner(reader *r, const char *word, const char **rest)
+{
+    const bool backwards = *word == '-';
+    const char *at = word + (backwards || *word == '+');
+    size_t number = 0;
+    for (; wf_is_digit(*at) && number <= WF_MOST_VERTICES; at++)
+        number = number * 10 + (size_t)(*at - '0');
+    if (*at == '/')
+        at += strspn(at, "/-0123456789");
+    const size_t known = r->mesh->vertices.count;
+    if (number == 0 || (*at && !wf_is_space(*at)) || (backwards && number > known))
+        return WF_FAIL(&r->ctx->error, WF_ERR_INPUT, wf_text_place(&r->text),
+                       "'%.*s' names no vertex; %zu stand before this line" WF_HINT
+                       "vertices count from 1, or back from -1; export the file again",
+                       shown_length(word), word, known);
+    *rest = at;
+    return WF_PUSH(r->corners, (uint32_t)(backwards ? known - number : number - 1))
+               ? WF_OK
+               : WF_OUT_OF_MEMORY(&r->ctx->error);
+}
+
+static wf_status read_face(reader *r, const char *text)
+{
+    size_t count = 0;
+    for (; *(text = wf_skip_space(text)) && count <= WF_MOST_FACE_CORNERS; count++)
+        WF_TRY(read_corner(r, text, &text));
+    if (count < 3)
+        return WF_FAIL(&r->ctx->error, WF_ERR_INPUT, wf_text_place(&r->text),
+                       "this face has %zu corners, and needs 3" WF_HINT
+                       "the file is damaged or cut short; export it again",
+                       count);
+    if (count > WF_MOST_FACE_CORNERS ||
+        r->corners.count - 2 * (r->faces.count + 1) > WF_MOST_TRIANGLES)
+        return WF_FAIL(&r->ctx->error, WF_ERR_TOO_LARGE, wf_text_place(&r->text),
+                       "the mesh passes the limit of %d corners a face or %d triangles" WF_HINT
+                       "export it as triangles, with a coarser tolerance",
+                       WF_MOST_FACE_CORNERS, WF_MOST_TRIANGLES);
+    return WF_PUSH(r->faces, (face){count, r->text.line}) ? WF_OK
+                                                          : WF_OUT_OF_MEMORY(&r->ctx->error);
+}
+
+static bool is_without_surface(const char *word, size_t length)
+{
+    static const char *const WORDS[] = {"vt", "vn", "vp", "l",      "p",      "s",
+                                        "g",  "o",  "mg", "usemtl", "mtllib", "usemap"};
+    for (size_t i = 0; i < WF_COUNT(WORDS); i++)
+        if (length == strlen(WORDS[i]) && wf_starts_with_word(word, WORDS[i]))
+            return true;
+    return false;
+}
+
+static wf_status read_statement(reader *r, const char *line)
+{
+    const size_t length = word_length(line);
+    if (length == 1 && wf_lower(*line) == 'v')
+        return wf_mesh_add_typed_vertex(r->mesh, line + 1, &line, wf_text_place(&r->text),
+                                        &r->ctx->error);
+    if (length == 1 && wf_lower(*line) == 'f')
+        return read_face(r, line + 1);
+    if (length && !r->warned && !is_without_surface(line, length)) {
+        r->warned = true;
+        wf_warn(r->ctx, "mesh", wf_text_place(&r->text),
+                "'%.*s' is passed over, as is all but vertices and flat faces", shown_length(line),
+                line);
+    }
+    return WF_OK;
+}
+
+static wf_status add_faces(reader *r)
+{
+    const uint32_t *corners = r->corners.at;
+    bool tangled = false;
+    for (size_t f = 0; f < r->faces.count; f++) {
+        const size_t count = r->faces.at[f].count;
+        const wf_place place = {r->text.file, r->faces.at[f].line};
+        for (size_t i = 0; i < count; i++)
+            if (corners[i] >= r->mesh->vertices.count)
+                return WF_FAIL(&r->ctx->error, WF_ERR_INPUT, place,
+                               "this face uses vertex %u, but the file has %zu" WF_HINT
+                               "the file is damaged or cut short; export it again",
+                               corners[i] + 1, r->mesh->vertices.count);
+        const bool was_tangled = tangled;
+        WF_TRY(wf_mesh_add_face(r->mesh, corners, count, &tangled, place, &r->ctx->error));
+        if (tangled && !was_tangled)
+            wf_warn(r->ctx, "mesh", place,
+                    "this face crosses itself, so its triangles overlap; export triangles instead");
+        corners += count;
+    }
+    return WF_OK;
+}
+
+static wf_status read_all(reader *r, const char *file, const wf_bytes *bytes)
+{
+    WF_TRY(wf_text_decode(file, bytes->at, bytes->size, &r->text, &r->ctx->error));
+    for (const char *line; (line = next_statement(&r->text));)
+        WF_TRY(read_statement(r, wf_skip_space(line)));
+    return add_faces(r);
+}
+
+wf_status wf_obj_parse(wf_context *ctx, const char *file, const wf_bytes *bytes, wf_mesh *out)
+{
+    reader r = {.ctx = ctx, .mesh = out};
+    const wf_status status = read_all(&r, file, bytes);
+    wf_text_free(&r.text);
+    WF_RELEASE(r.corners);
+    WF_RELEASE(r.faces);
+    return status;
+}

@@ -1,0 +1,109 @@
+#include "core/mesh/read.h"
+
+#include <string.h>
+
+#include "core/limits.h"
+#include "core/mesh/formats.h"
+#include "core/mesh/measure.h"
+#include "core/mesh/weld.h"
+#include "core/strings.h"
+
+/* CAD exports round each face's copy of a point apart, by about a float's last digit. */
+#define WELD_SHARE 2e-7 /* of the diagonal */
+#define WELD_LEAST 1e-9 /* mm */
+#define WELD_MOST 1e-3  /* mm, so that one stray triangle far away cannot melt the rest */
+
+#define SUSPECT_DIAGONAL 8.0 /* mm: a smaller part was more likely drawn in inches or metres */
+
+typedef struct mesh_format {
+    const char *name, *extension;
+    bool (*is_certain)(const wf_bytes *bytes); /* NULL if only the extension tells */
+    wf_mesh_parser *parse;                     /* NULL if it is known but not read */
+} mesh_format;
+
+static bool ply_is_certain(const wf_bytes *bytes)
+{
+    return strncmp(bytes->at, "ply\n", 4) == 0 || strncmp(bytes->at, "ply\r", 4) == 0;
+}
+
+static const mesh_format FORMATS[] = {
+    {"STL", ".stl", wf_stl_is_certain, wf_stl_parse},
+    {"OBJ", ".obj", NULL, wf_obj_parse},
+    {"PLY", ".ply", ply_is_certain, NULL},
+    {"OFF", ".off", NULL, NULL},
+    {"3MF", ".3mf", NULL, NULL},
+};
+
+static const mesh_format *format_named(const char *path)
+{
+    for (size_t i = 0; i < WF_COUNT(FORMATS); i++)
+        if (wf_same_word(FORMATS[i].extension, wf_path_extension(path)))
+            return &FORMATS[i];
+    return NULL;
+}
+
+bool wf_mesh_is_named(const char *path)
+{
+    return format_named(path) != NULL;
+}
+
+static wf_status parse(wf_context *ctx, const char *path, const wf_bytes *bytes, wf_mesh *out)
+{
+    const mesh_format *format = NULL;
+    for (size_t i = 0; i < WF_COUNT(FORMATS) && !format; i++)
+        if (FORMATS[i].is_certain && FORMATS[i].is_certain(bytes))
+            format = &FORMATS[i];
+    format = format ? format : format_named(path);
+    if (!format)
+        return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
+                       "this is no kind of mesh that Weft knows" WF_HINT
+                       "export STL or OBJ, with the extension .stl or .obj");
+    if (!format->parse)
+        return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
+                       "%s is not read by this version" WF_HINT "export STL or OBJ", format->name);
+    return format->parse(ctx, path, bytes, out);
+}
+
+static wf_status turn_if_inside_out(wf_context *ctx, const char *path, wf_mesh *mesh)
+{
+    wf_mesh_edges edges;
+    if (!wf_mesh_check_edges(mesh, &edges))
+        return WF_OUT_OF_MEMORY(&ctx->error);
+    if (!wf_mesh_is_solid(&edges))
+        return WF_OK;
+    for (size_t t = 0; t < mesh->triangles.count; t++) {
+        const uint32_t *const c = mesh->triangles.at[t].corner;
+        mesh->triangles.at[t] = (wf_triangle){{c[0], c[2], c[1]}};
+    }
+    wf_warn(ctx, "mesh", WF_IN_FILE(path), "the mesh is inside out, so its faces are reversed");
+    return WF_OK;
+}
+
+static wf_status tidy(wf_context *ctx, const char *path, wf_mesh *mesh)
+{
+    const wf_mesh_size size = wf_mesh_measure(mesh);
+    const double diagonal = wf_v3_distance(size.bounds.low, size.bounds.high);
+    if (!wf_mesh_weld(mesh, wf_clamp(WELD_SHARE * diagonal, WELD_LEAST, WELD_MOST)))
+        return WF_OUT_OF_MEMORY(&ctx->error);
+    if (mesh->triangles.count == 0)
+        return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
+                       "the file holds no triangles" WF_HINT
+                       "export the part as a mesh of faces, not as points or curves");
+    if (diagonal < SUSPECT_DIAGONAL)
+        wf_warn(ctx, "units", WF_IN_FILE(path),
+                "the mesh is only %.3g mm from corner to corner; if it is in inches or metres, "
+                "export it in millimetres",
+                diagonal);
+    /* The sum over all shells decides, so a cavity keeps its reversed faces. */
+    return size.volume < 0 ? turn_if_inside_out(ctx, path, mesh) : WF_OK;
+}
+
+wf_status wf_mesh_read(wf_context *ctx, const char *path, wf_mesh *out)
+{
+    *out = (wf_mesh){0};
+    wf_bytes bytes;
+    WF_TRY(wf_file_read(ctx, path, WF_MOST_MESH_BYTES, &bytes));
+    const wf_status status = parse(ctx, path, &bytes, out);
+    free(bytes.at);
+    return status == WF_OK ? tidy(ctx, path, out) : status;
+}

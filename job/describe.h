@@ -1,0 +1,9 @@
+/* What `weft info` says of the kinds of file that have a reader of their own. */
+#ifndef WF_JOB_DESCRIBE_H
+#define WF_JOB_DESCRIBE_H
+
+#include "job/summary.h"
+
+wf_status wf_describe_mesh(wf_context *ctx, const char *path, wf_summary *summary);
+
+#endif
