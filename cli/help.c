@@ -5,7 +5,7 @@
 
 #define COLUMN "  %-28s "
 
-static void print_option(const wf_option *option, bool takes_value)
+static void print_option(const wf_command *command, const wf_option *option, bool takes_value)
 {
     const char *const value = option->type == WF_SWITCH ? "on|off"
                               : option->unit            ? option->unit
@@ -13,8 +13,9 @@ static void print_option(const wf_option *option, bool takes_value)
     char flag[80];
     (void)snprintf(flag, sizeof flag, "--%s %s", option->name, takes_value ? value : "");
     printf(COLUMN "%s", flag, option->help);
-    if (option->fallback)
-        printf(" (%s)", option->fallback);
+    const char *const fallback = wf_command_default(command, option);
+    if (fallback)
+        printf(" (%s)", fallback);
     printf("\n");
 }
 
@@ -51,9 +52,9 @@ void wf_print_help(const wf_command *command)
            command->input ? command->input : "", command->writes_files ? " [-o FILE]..." : "");
     for (const wf_option *const *table = command->options; *table; table++)
         for (const wf_option *option = *table; option->name; option++)
-            print_option(option, true);
+            print_option(command, option, true);
     for (const wf_option *option = WF_SWITCHES; option->name; option++)
-        print_option(option, false);
+        print_option(command, option, false);
 
     const char *extension, *purpose;
     for (size_t i = 0; command->writes_files && wf_output_kind(i, &extension, &purpose); i++)

@@ -16,12 +16,17 @@ const wf_command WF_COMMANDS[] = {
      "weft airfoil naca0015 --from-layer 30 -o resume.mod\n",
      TABLES(WF_AIRFOIL_OPTIONS, WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_print,
      &WF_AIRFOIL_STRATEGY},
+    {"post", "PATH.csv",
+     "send a toolpath from any program to a cell; the file's columns come first",
+     "weft post path.csv --cell irb1600 -o path.mod\n"
+     "weft post points.csv --width 2 --layer-height 1 --speed 30 --at 0,0,0 -o points.mod\n",
+     TABLES(WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_print, &WF_POST_STRATEGY},
     {"run", "JOB.xml", "run a job file; flags and -o take precedence over it",
      "weft run samples/wing.xml\n"
      "weft run samples/wing.xml --chord 120 -o larger.mod\n",
      TABLES(WF_AIRFOIL_OPTIONS, WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_job_file,
      NULL},
-    {"info", "FILE|NAME", "say what Weft reads in an airfoil, a mesh, a job or a cell",
+    {"info", "FILE|NAME", "say what Weft reads in an airfoil, a mesh, a toolpath, a job or a cell",
      "weft info clarky.dat\n"
      "weft info naca23012 --json\n",
      TABLES(NULL), false, wf_run_info, NULL},
@@ -45,6 +50,23 @@ wf_status wf_command_find(const char *name, const wf_command **out, wf_error *er
         wf_suggestion_offer(&suggestion, (*out)->name);
     }
     return WF_FAIL_UNKNOWN(err, WF_ERR_USAGE, WF_NOWHERE, &suggestion, "command", "");
+}
+
+static const wf_setting *own_default(const wf_command *command, const wf_option *option)
+{
+    const wf_strategy *const strategy = command->strategy;
+    return strategy ? wf_setting_find(strategy->defaults, strategy->default_count, option->name)
+                    : NULL;
+}
+
+const char *wf_command_default(const wf_command *command, const wf_option *option)
+{
+    for (const wf_command *step = WF_COMMANDS; command->run == wf_run_job_file && step->name;
+         step++)
+        if (own_default(step, option))
+            return "as for the step's command";
+    const wf_setting *const own = own_default(command, option);
+    return own ? own->value : option->fallback;
 }
 
 static wf_status check_request(const wf_command *command, const wf_request *request, wf_error *err)

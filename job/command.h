@@ -33,6 +33,9 @@ extern const wf_command WF_COMMANDS[];
 
 wf_status wf_command_find(const char *name, const wf_command **out, wf_error *err);
 
+/** The default of one of the command's options, for its help; NULL if there is none. */
+const char *wf_command_default(const wf_command *command, const wf_option *option);
+
 /** Checks the request against the command and runs it, with the C locale on this thread. */
 wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_request *request,
                          wf_summary *summary);

@@ -7,11 +7,17 @@
 
 /** A way of making a toolpath. A new one is a folder in slicing/, one of these, and a command. */
 typedef struct wf_strategy {
-    wf_status (*make)(wf_context *ctx, const wf_request *request, const wf_process *process,
+    /* May change the process's nominal bead to the one that its input sets. */
+    wf_status (*make)(wf_context *ctx, const wf_request *request, wf_process *process,
                       wf_part *part);
+    /* Where it differs from WF_PROCESS_OPTIONS. Flags, the job file and the cell all rank higher.
+     */
+    const wf_setting *defaults;
+    size_t default_count;
+    bool keeps_heights; /* see wf_placement */
 } wf_strategy;
 
-extern const wf_strategy WF_AIRFOIL_STRATEGY;
+extern const wf_strategy WF_AIRFOIL_STRATEGY, WF_POST_STRATEGY;
 
 /** The options of every command that makes a toolpath, beside WF_PROCESS_OPTIONS. */
 extern const wf_option WF_PRINT_OPTIONS[];

@@ -2,6 +2,7 @@
 
 #include "core/mesh/measure.h"
 #include "core/mesh/read.h"
+#include "core/strings.h"
 
 static void summarise_bounds(const wf_box *box, wf_summary *summary)
 {
@@ -47,4 +48,38 @@ wf_status wf_describe_mesh(wf_context *ctx, const char *path, wf_summary *summar
         summarise_mesh(&mesh, &edges, summary);
     wf_mesh_free(&mesh);
     return status;
+}
+
+void wf_describe_toolpath(const wf_toolpath *path, bool sized, wf_summary *summary)
+{
+    const wf_toolpath_totals totals = wf_toolpath_measure(path);
+    wf_box tips = WF_EMPTY_BOX;
+    bool has_role[WF_ROLE_COUNT] = {0};
+    int last_tool = 0;
+    for (const wf_move *move = path->moves.at; move <= &WF_LAST(path->moves); move++) {
+        wf_box_include(&tips, wf_widen(move->tip));
+        has_role[move->role] = true;
+        last_tool = move->tool > last_tool ? move->tool : last_tool;
+    }
+    wf_summary_string(summary, NULL, "kind", "toolpath");
+    wf_summary_number(summary, NULL, "layers", (double)totals.layers, 0);
+    wf_summary_number(summary, NULL, "moves", (double)path->moves.count - 1, 0);
+    wf_summary_number(summary, NULL, "extruded_mm", totals.laid, 2);
+    wf_summary_number(summary, NULL, "volume_mm3", sized ? totals.volume : NAN, 3);
+    wf_summary_number(summary, NULL, "tilt_deg", wf_degrees(totals.tilt), 1);
+    wf_summary_number(summary, NULL, "tools", last_tool + 1, 0);
+    wf_summary_line(summary, "Toolpath",
+                    "%zu layers, %zu moves, %.1f mm of bead, tool tilted up to %.0f deg",
+                    totals.layers, path->moves.count - 1, totals.laid, wf_degrees(totals.tilt));
+    summarise_bounds(&tips, summary);
+    if (sized)
+        wf_summary_line(summary, "Volume", "%.7g mm3", totals.volume);
+    char names[200] = "";
+    cJSON *const roles = wf_summary_array(summary, NULL, "roles");
+    for (wf_role role = 0; role < WF_ROLE_COUNT; role++)
+        if (has_role[role]) {
+            wf_summary_string(summary, roles, NULL, wf_role_name(role));
+            wf_append_listed(names, sizeof names, wf_role_name(role));
+        }
+    wf_summary_line(summary, "Roles", "%s", names);
 }

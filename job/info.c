@@ -4,9 +4,13 @@
 
 #include "core/limits.h"
 #include "core/mesh/read.h"
+#include "core/strings.h"
 #include "job/commands.h"
 #include "job/describe.h"
+#include "postproc/csv_read.h"
 #include "slicing/airfoil/outline.h"
+
+#define THICKEST_AIRFOIL 0.5 /* of the chord: a rounder loop of x, y and z is a flat toolpath */
 
 static wf_status describe_airfoil(const wf_outline *outline, wf_summary *summary, wf_error *err)
 {
@@ -112,6 +116,56 @@ static wf_status describe_xml(wf_context *ctx, const wf_text *text, wf_summary *
     return status;
 }
 
+static bool has_constant_coordinate(const wf_toolpath *path)
+{
+    bool constant[3] = {true, true, true};
+    for (size_t i = 1; i < path->moves.count; i++)
+        for (int axis = 0; axis < 3; axis++)
+            constant[axis] &= path->moves.at[i].tip.raw[axis] == path->moves.at[0].tip.raw[axis];
+    return constant[0] || constant[1] || constant[2];
+}
+
+/* Whether the text reads as a slender outline. If not, the attempt leaves no trace in ctx. */
+static bool reads_as_airfoil(wf_context *ctx, wf_text *text, wf_outline *outline)
+{
+    const size_t warnings = ctx->warnings.count;
+    const wf_error before = ctx->error;
+    wf_outline_facts facts;
+    if (text->size <= WF_MOST_AIRFOIL_BYTES && wf_outline_parse(ctx, text, outline) == WF_OK &&
+        wf_outline_measure(outline, &facts, &ctx->error) == WF_OK &&
+        facts.thickness < THICKEST_AIRFOIL)
+        return true;
+    ctx->warnings.count = warnings;
+    ctx->error = before;
+    return false;
+}
+
+/* CAD programs save an airfoil with x, y and z too, one of them constant. */
+static wf_status describe_points(wf_context *ctx, wf_text *text, wf_outline *outline,
+                                 wf_summary *summary)
+{
+    wf_process process;
+    WF_TRY(wf_process_read(WF_POST_STRATEGY.defaults, WF_POST_STRATEGY.default_count, &process,
+                           &ctx->error));
+    wf_toolpath path = {0};
+    wf_csv_columns columns;
+    wf_status status = wf_csv_parse(ctx, text, &process, &path, &columns);
+    if ((status == WF_OK || status == WF_ERR_INPUT) && !columns.beyond_position &&
+        has_constant_coordinate(&path) && reads_as_airfoil(ctx, text, outline))
+        status = describe_airfoil(outline, summary, &ctx->error);
+    else if (status == WF_OK)
+        wf_describe_toolpath(&path, columns.width && columns.height, summary);
+    wf_toolpath_free(&path);
+    return status;
+}
+
+static size_t size_limit(const char *path)
+{
+    const char *const extension = wf_path_extension(path);
+    return wf_same_word(extension, ".csv") || wf_same_word(extension, ".tsv") ? WF_MOST_TABLE_BYTES
+                                                                              : WF_MOST_XML_BYTES;
+}
+
 static wf_status describe(wf_context *ctx, const wf_setting *input, wf_text *text,
                           wf_outline *outline, wf_summary *summary)
 {
@@ -120,7 +174,14 @@ static wf_status describe(wf_context *ctx, const wf_setting *input, wf_text *tex
     } else if (wf_mesh_is_named(input->value)) {
         return wf_describe_mesh(ctx, input->value, summary);
     } else {
-        WF_TRY(wf_text_read(ctx, input->value, WF_MOST_XML_BYTES, text));
+        WF_TRY(wf_text_read(ctx, input->value, size_limit(input->value), text));
+        if (!wf_xml_is_likely(text) && wf_csv_is_likely(text))
+            return describe_points(ctx, text, outline, summary);
+        if (text->size > WF_MOST_XML_BYTES && size_limit(input->value) > WF_MOST_XML_BYTES)
+            return WF_FAIL(
+                &ctx->error, WF_ERR_TOO_LARGE, WF_IN_FILE(input->value),
+                "the file is too large for anything but a toolpath, and has no header" WF_HINT
+                "name the columns x, y and z in its first line");
         if (wf_xml_is_likely(text))
             return describe_xml(ctx, text, summary);
         WF_TRY(wf_outline_parse(ctx, text, outline));

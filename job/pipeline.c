@@ -13,7 +13,7 @@ const wf_option WF_PRINT_OPTIONS[] = {
     {"cell", WF_TEXT, FIELD(cell), "NAME|FILE",
      .help = "the machine; irb1600 if an output is RAPID"},
     {"at", WF_TEXT, FIELD(at), "X,Y,Z[,RZ]|keep",
-     .help = "the part's place on the table; centred and resting if not given"},
+     .help = "the part's place on the table; else centred and resting, but post keeps its heights"},
     {"from-layer", WF_INTEGER, FIELD(from_layer), NULL, "0", 0, 1e9,
      .help = "resume a print at this layer, from 0"},
     {"threads", WF_INTEGER, FIELD(threads), NULL, "0", 0, 256,
@@ -48,8 +48,10 @@ static wf_status read_placement(const wf_setting *at, wf_placement *out, wf_erro
     return WF_OK;
 }
 
-/* Reads the options and loads the cell, whose process values rank below the request's. */
-static wf_status configure(wf_context *ctx, const wf_request *request, pipeline *run)
+/* Reads the options and loads the cell, whose process values rank below the request's and above
+ * the strategy's. */
+static wf_status configure(wf_context *ctx, const wf_strategy *strategy, const wf_request *request,
+                           pipeline *run)
 {
     wf_error *const err = &ctx->error;
     WF_TRY(wf_options_read(WF_PRINT_OPTIONS, request->settings.at, request->settings.count,
@@ -65,7 +67,8 @@ static wf_status configure(wf_context *ctx, const wf_request *request, pipeline 
     if (run->options.cell.value)
         WF_TRY(wf_cell_load(ctx, &run->options.cell, &run->cell));
     if (!wf_settings_append(&run->settings, request->settings.at, request->settings.count) ||
-        !wf_settings_append(&run->settings, run->cell.process, run->cell.process_count))
+        !wf_settings_append(&run->settings, run->cell.process, run->cell.process_count) ||
+        !wf_settings_append(&run->settings, strategy->defaults, strategy->default_count))
         return WF_OUT_OF_MEMORY(err);
     return wf_process_read(run->settings.at, run->settings.count, &run->process, err);
 }
@@ -88,8 +91,9 @@ static wf_status run_pipeline(wf_context *ctx, const wf_command *command, const 
                               pipeline *run, wf_summary *summary)
 {
     wf_placement placement;
-    WF_TRY(configure(ctx, request, run));
+    WF_TRY(configure(ctx, command->strategy, request, run));
     WF_TRY(read_placement(&run->options.at, &placement, &ctx->error));
+    placement.keeps_heights = command->strategy->keeps_heights;
     WF_TRY(command->strategy->make(ctx, request, &run->process, &run->part));
     WF_TRY(make_motion(ctx, &placement, run));
 

@@ -1,8 +1,14 @@
 /* Each strategy's way from a request to its slicer. */
+#include <stdio.h>
+
+#include "core/limits.h"
+#include "core/strings.h"
+#include "core/toolpath/nominal.h"
 #include "job/commands.h"
+#include "postproc/csv_read.h"
 #include "slicing/airfoil/airfoil.h"
 
-static wf_status make_airfoil(wf_context *ctx, const wf_request *request, const wf_process *process,
+static wf_status make_airfoil(wf_context *ctx, const wf_request *request, wf_process *process,
                               wf_part *part)
 {
     wf_airfoil wing;
@@ -17,3 +23,46 @@ static wf_status make_airfoil(wf_context *ctx, const wf_request *request, const 
 }
 
 const wf_strategy WF_AIRFOIL_STRATEGY = {make_airfoil};
+
+static void warn_if_overruled(wf_context *ctx, const wf_request *request, const char *option,
+                              const char *column)
+{
+    const wf_setting *const given =
+        wf_setting_find(request->settings.at, request->settings.count, option);
+    if (given)
+        wf_warn(ctx, "option", given->place, "%s%s has no effect, since the file has a %s column",
+                given->place.file ? "" : "--", option, column);
+}
+
+static wf_status make_post(wf_context *ctx, const wf_request *request, wf_process *process,
+                           wf_part *part)
+{
+    const char *path;
+    WF_TRY(wf_setting_path(ctx, &request->input, &path));
+    wf_text text;
+    wf_csv_columns columns;
+    wf_status status = wf_text_read(ctx, path, WF_MOST_TABLE_BYTES, &text);
+    if (status == WF_OK)
+        status = wf_csv_parse(ctx, &text, process, &part->path, &columns);
+    wf_text_free(&text);
+    WF_TRY(status);
+    if (columns.width)
+        warn_if_overruled(ctx, request, "width", "width");
+    if (columns.height)
+        warn_if_overruled(ctx, request, "layer-height", "height");
+    if (columns.speed)
+        warn_if_overruled(ctx, request, "speed", "speed");
+    WF_TRY(wf_process_adopt_bead(process, &part->path, &ctx->error));
+
+    char name[120];
+    wf_copy_printable(name, sizeof name, wf_path_name(path));
+    (void)snprintf(part->title, sizeof part->title, "%s, bead %g x %g mm at %g mm/s", name,
+                   process->width, process->layer_height, process->speed);
+    return WF_OK;
+}
+
+/* The path's author chose its axes, so only the cell or the user limits them. */
+static const wf_setting POST_DEFAULTS[] = {{"max-tilt", "180"}};
+
+const wf_strategy WF_POST_STRATEGY = {make_post, POST_DEFAULTS, WF_COUNT(POST_DEFAULTS),
+                                      .keeps_heights = true};

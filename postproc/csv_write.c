@@ -11,7 +11,7 @@ wf_status wf_write_csv(const wf_print *print, const char *path, wf_outputs *outp
     const wf_toolpath *const toolpath = &print->part->path;
     wf_sink *sink;
     WF_TRY(wf_outputs_open(outputs, path, &sink));
-    wf_put(sink, "x,y,z,nx,ny,nz,ax,ay,az,width,height,speed,role,layer,tool,flow\n");
+    wf_put(sink, "x,y,z,nx,ny,nz,ax,ay,az,width,height,speed,role,layer,tool,flow,spin\n");
     for (size_t i = 0; i < toolpath->moves.count; i++) {
         if (i % 16384 == 0)
             WF_TRY(wf_progress(outputs->ctx, "writing CSV", i, toolpath->moves.count));
@@ -26,7 +26,8 @@ wf_status wf_write_csv(const wf_print *print, const char *path, wf_outputs *outp
         wf_put(sink, ",");
         wf_put_number(sink, move->layer, 0, ',');
         wf_put_number(sink, move->tool, 0, ',');
-        wf_put_number(sink, move->flow, 4, '\n');
+        wf_put_number(sink, move->flow, 4, ',');
+        wf_put_number(sink, wf_degrees(move->spin), 3, '\n');
     }
     return WF_OK;
 }

@@ -10,7 +10,7 @@ static wf_frame part_on_table(const wf_placement *placement, const wf_table *tab
     const wf_v2 middle = wf_v2_mix(table->low, table->high, 0.5);
     const wf_v3 at = placement->how == WF_PLACE_AT ? placement->at : (wf_v3){middle.x, middle.y, 0};
     wf_v3 foot = wf_v3_mix(material->low, material->high, 0.5);
-    foot.z = material->low.z;
+    foot.z = placement->how == WF_PLACE_CENTRED && placement->keeps_heights ? 0 : material->low.z;
     wf_frame part = wf_frame_from(at, wf_quat_about(WF_UP, placement->turn));
     part.origin = wf_v3_sub(at, wf_frame_direction(&part, foot));
     return part;

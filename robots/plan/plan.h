@@ -9,7 +9,8 @@
 typedef struct wf_placement {
     enum { WF_PLACE_CENTRED, WF_PLACE_AT, WF_PLACE_KEEP } how;
     wf_v3 at; /* on the table: the centre of the footprint, and the height of the lowest material */
-    double turn; /* radians about that centre */
+    double turn;        /* radians about that centre */
+    bool keeps_heights; /* when centred, the part is not lowered or raised to rest on the table */
 } wf_placement;
 
 typedef struct wf_plan_request {
