@@ -13,7 +13,7 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wcast-qual -Wwrite-s
 
 # These expand late, because `make setup demo` installs pkg-config and the libraries first.
 # With contraction off, the same input gives the same bytes on every processor.
-LANGUAGE = -std=c17 -D_XOPEN_SOURCE=700 -I. -fopenmp -ffp-contract=off -fno-math-errno \
+LANGUAGE = -std=c17 -D_XOPEN_SOURCE=700 -I. -fopenmp -ffp-contract=off -fno-math-errno -fno-trapping-math \
     $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags cglm $(LIBRARIES)))
 LINK = @echo "  LINK $@"; $(CC) $(CFLAGS) $(LDFLAGS) -fopenmp -o $@ $^ $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm
 SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all

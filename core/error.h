@@ -58,11 +58,11 @@ void wf_error_set(wf_error *err, wf_status code, wf_place place, const char *for
             "out of memory" WF_HINT "free some memory, or print a smaller part")
 
 /** Returns from the caller if the call fails. Only for callers that have nothing to release. */
-#define WF_TRY(call)                    \
-    do {                                \
-        const wf_status tried = (call); \
-        if (tried != WF_OK)             \
-            return tried;               \
+#define WF_TRY(call)                         \
+    do {                                     \
+        const wf_status wf_outcome = (call); \
+        if (wf_outcome != WF_OK)             \
+            return wf_outcome;               \
     } while (0)
 
 /** The stable name of a status, as JSON summaries give it. */

@@ -7,8 +7,11 @@ static wf_status list_cells(wf_context *ctx, wf_summary *summary)
     wf_summary_line(summary, NULL,
                     "Built-in cells, for simulation; 'weft cells NAME' prints one to copy:");
     for (const wf_builtin_cell *builtin = WF_BUILTIN_CELLS; builtin->name; builtin++) {
-        wf_cell cell;
-        WF_TRY(wf_cell_load(ctx, &(wf_setting){"cell", builtin->name, WF_NOWHERE}, &cell));
+        wf_cell cell = {0};
+        const wf_status status =
+            wf_cell_load(ctx, &(wf_setting){"cell", builtin->name, WF_NOWHERE}, &cell);
+        wf_cell_free(&cell); /* only its names are needed, and they live in the arena */
+        WF_TRY(status);
         cJSON *const entry = wf_summary_object(summary, cells, NULL);
         wf_summary_string(summary, entry, "name", builtin->name);
         wf_summary_string(summary, entry, "robot", cell.rig.arm.id);

@@ -43,8 +43,10 @@ static wf_status describe_airfoil(const wf_outline *outline, wf_summary *summary
 
 static wf_status describe_cell(wf_context *ctx, const wf_xml *root, wf_summary *summary)
 {
-    wf_cell cell;
-    WF_TRY(wf_cell_from_xml(ctx, root, &cell));
+    wf_cell cell = {0};
+    const wf_status status = wf_cell_from_xml(ctx, root, &cell);
+    wf_cell_free(&cell); /* its shapes are not described */
+    WF_TRY(status);
     wf_summary_string(summary, NULL, "kind", "cell");
     wf_summarise_cell(&cell, summary);
     cJSON *const tools = wf_summary_array(summary, NULL, "tools");

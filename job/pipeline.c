@@ -1,9 +1,10 @@
 /* One print, from its input to its files: settings, cell, strategy, plan, writers. */
+#include "core/mesh/read.h"
 #include "core/strings.h"
 #include "job/commands.h"
 
 typedef struct print_options {
-    wf_setting cell, at;
+    wf_setting cell, at, substrate;
     int from_layer, threads;
 } print_options;
 
@@ -12,8 +13,10 @@ typedef struct print_options {
 const wf_option WF_PRINT_OPTIONS[] = {
     {"cell", WF_TEXT, FIELD(cell), "NAME|FILE",
      .help = "the machine; irb1600 if an output is RAPID"},
-    {"at", WF_TEXT, FIELD(at), "X,Y,Z[,RZ]|keep",
+    {"at", WF_TEXT, FIELD(at), "X,Y,Z[,RZ]|auto|keep",
      .help = "the part's place on the table; else centred and resting, but post keeps its heights"},
+    {"substrate", WF_TEXT, FIELD(substrate), "FILE",
+     .help = "a mesh in the part's frame that is printed on and must not be hit"},
     {"from-layer", WF_INTEGER, FIELD(from_layer), NULL, "0", 0, 1e9,
      .help = "resume a print at this layer, from 0"},
     {"threads", WF_INTEGER, FIELD(threads), NULL, "0", 0, 256,
@@ -28,14 +31,18 @@ typedef struct pipeline {
     wf_cell cell;
     wf_process process;
     wf_part part;
+    wf_mesh substrate;
     wf_plan plan;
     wf_outputs outputs;
 } pipeline;
 
 static wf_status read_placement(const wf_setting *at, wf_placement *out, wf_error *err)
 {
-    *out = (wf_placement){.how = at->value ? WF_PLACE_KEEP : WF_PLACE_CENTRED};
-    if (!at->value || wf_same_word(at->value, "keep"))
+    *out = (wf_placement){.how = !at->value                        ? WF_PLACE_CENTRED
+                                 : wf_same_word(at->value, "keep") ? WF_PLACE_KEEP
+                                 : wf_same_word(at->value, "auto") ? WF_PLACE_AUTO
+                                                                   : WF_PLACE_AT};
+    if (out->how != WF_PLACE_AT)
         return WF_OK;
     double numbers[4] = {0};
     const int count = wf_number_read_list(at->value, numbers, 4);
@@ -43,7 +50,7 @@ static wf_status read_placement(const wf_setting *at, wf_placement *out, wf_erro
     if (count < 3 || !(wf_v3_length(out->at) < 1e6) || fabs(numbers[3]) > 3600)
         return WF_FAIL(err, WF_ERR_USAGE, at->place,
                        "'%.80s' is no place for the option 'at'" WF_HINT
-                       "give X,Y,Z or X,Y,Z,RZ in mm and degrees, or 'keep'",
+                       "give X,Y,Z or X,Y,Z,RZ in mm and degrees, 'auto' or 'keep'",
                        at->value);
     return WF_OK;
 }
@@ -76,8 +83,15 @@ static wf_status configure(wf_context *ctx, const wf_strategy *strategy, const w
 static wf_status make_motion(wf_context *ctx, const wf_placement *placement, pipeline *run)
 {
     const uint32_t from_layer = (uint32_t)run->options.from_layer;
+    if (run->options.substrate.value) {
+        const char *path;
+        WF_TRY(wf_setting_path(ctx, &run->options.substrate, &path));
+        WF_TRY(wf_mesh_read(ctx, path, &run->substrate));
+    }
     if (run->options.cell.value) {
-        const wf_plan_request request = {&run->cell.rig, &run->process, *placement, from_layer};
+        const wf_body substrate = {.name = "substrate", .mesh = &run->substrate};
+        const wf_plan_request request = {&run->cell.rig, &run->process, *placement, from_layer,
+                                         run->options.substrate.value ? &substrate : NULL};
         return wf_plan_make(ctx, &request, &run->part.path, &run->plan);
     }
     size_t start = 0;
@@ -128,6 +142,8 @@ wf_status wf_run_print(wf_context *ctx, const wf_command *command, const wf_requ
     wf_outputs_free(&run.outputs);
     wf_plan_free(&run.plan);
     wf_part_free(&run.part);
+    wf_mesh_free(&run.substrate);
+    wf_cell_free(&run.cell);
     WF_RELEASE(run.settings);
     return status;
 }

@@ -45,6 +45,22 @@ static void summarise_plan(const wf_print *print, wf_summary *summary)
         if (plan->rates[t] > 0)
             wf_summary_line(summary, "Extruder", "set tool %zu to a constant %.4g mm3/s", t,
                             plan->rates[t]);
+    const double turn = wf_degrees(atan2(plan->part.x.y, plan->part.x.x));
+    wf_summary_numbers(summary, NULL, "at",
+                       (const double[]){plan->foot.x, plan->foot.y, plan->foot.z, turn}, 4, 3);
+    wf_summary_line(summary, "Placed", "centred on (%.1f, %.1f) of the table, turned %.0f deg",
+                    round(plan->foot.x * 10) / 10 + 0.0, round(plan->foot.y * 10) / 10 + 0.0,
+                    round(turn) + 0.0);
+    wf_summary_number(summary, NULL, "off_axis_deg", wf_degrees(plan->off_axis), 1);
+    if (wf_degrees(plan->off_axis) >= 1)
+        wf_summary_line(summary, "Lean",
+                        "up to %.0f deg off the wanted axis, to spread a turn or keep clear",
+                        wf_degrees(plan->off_axis));
+    wf_summary_number(summary, NULL, "unwinds", (double)plan->unwinds, 0);
+    wf_summary_number(summary, NULL, "broken_beads", (double)plan->broken_beads, 0);
+    if (plan->unwinds)
+        wf_summary_line(summary, "Unwinding", "%zu joint moves, %zu of them within a bead",
+                        plan->unwinds, plan->broken_beads);
     wf_summary_number(summary, NULL, "limit_margin_deg", wf_degrees(plan->limit_margin), 2);
     wf_summary_number(summary, NULL, "singularity_margin_deg", wf_degrees(plan->singularity_margin),
                       2);

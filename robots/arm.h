@@ -71,6 +71,14 @@ wf_confdata wf_arm_confdata(const wf_arm *arm, const wf_joints *joints);
 /** Adds whole turns to each joint, to bring it nearest to the same joint of `near`. */
 void wf_joints_unwrap(wf_joints *joints, const wf_joints *near);
 
+static inline double wf_joints_largest_turn(const wf_joints *from, const wf_joints *to)
+{
+    double largest = 0;
+    for (int j = 0; j < WF_AXES; j++)
+        largest = wf_max(largest, fabs(to->at[j] - from->at[j]));
+    return largest;
+}
+
 /** The joints at the middle of every range. */
 wf_joints wf_arm_middle(const wf_arm *arm);
 

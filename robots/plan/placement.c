@@ -2,16 +2,36 @@
 
 #define ROUNDING 0.005 /* mm */
 
-static wf_frame part_on_table(const wf_placement *placement, const wf_table *table,
-                              const wf_box *material)
+enum { GRID = 7, TURNS = 8, CLEARANCE_SAMPLES = 96 };
+
+typedef struct candidate {
+    wf_frame part;
+    double score;
+} candidate;
+
+wf_frame wf_part_in_base(const wf_rig *rig, const wf_frame *part_on_table)
 {
-    if (placement->how == WF_PLACE_KEEP)
-        return WF_IDENTITY;
-    const wf_v2 middle = wf_v2_mix(table->low, table->high, 0.5);
-    const wf_v3 at = placement->how == WF_PLACE_AT ? placement->at : (wf_v3){middle.x, middle.y, 0};
-    wf_v3 foot = wf_v3_mix(material->low, material->high, 0.5);
-    foot.z = placement->how == WF_PLACE_CENTRED && placement->keeps_heights ? 0 : material->low.z;
-    wf_frame part = wf_frame_from(at, wf_quat_about(WF_UP, placement->turn));
+    const wf_frame world_in_base = wf_frame_inverse(&rig->base),
+                   part_in_world = wf_frame_chain(&rig->table.frame, part_on_table);
+    return wf_frame_chain(&world_in_base, &part_in_world);
+}
+
+/* The substrate is what stands on the table, so it counts as part of the part. */
+static wf_v3 foot_of(const wf_planner *planner)
+{
+    const wf_plan_request *const request = planner->request;
+    wf_box box = wf_toolpath_measure(planner->path).material;
+    for (size_t i = 0; request->substrate && i < request->substrate->mesh->vertices.count; i++)
+        wf_box_include(&box, wf_widen(request->substrate->mesh->vertices.at[i]));
+    const bool keeps_heights =
+        request->placement.keeps_heights && request->placement.how != WF_PLACE_AT;
+    return (wf_v3){(box.low.x + box.high.x) / 2, (box.low.y + box.high.y) / 2,
+                   keeps_heights ? 0 : box.low.z};
+}
+
+static wf_frame placed(wf_v3 foot, wf_v3 at, double turn)
+{
+    wf_frame part = wf_frame_from(at, wf_quat_about(WF_UP, turn));
     part.origin = wf_v3_sub(at, wf_frame_direction(&part, foot));
     return part;
 }
@@ -26,32 +46,116 @@ static wf_box bounds_on_table(const wf_toolpath *path, const wf_frame *part)
     return box;
 }
 
-wf_status wf_place_part(wf_planner *planner)
+static wf_status check_on_table(const wf_planner *planner, const wf_frame *part)
 {
     const wf_table *const table = &planner->rig->table;
-    const wf_box material = wf_toolpath_measure(planner->path).material;
-    const wf_frame part = part_on_table(&planner->request->placement, table, &material);
-    const wf_box box = bounds_on_table(planner->path, &part);
+    const wf_box box = bounds_on_table(planner->path, part);
     if (box.low.x < table->low.x - ROUNDING || box.high.x > table->high.x + ROUNDING ||
         box.low.y < table->low.y - ROUNDING || box.high.y > table->high.y + ROUNDING)
         return WF_FAIL(
             &planner->ctx->error, WF_ERR_REACH, WF_NOWHERE,
-            "the part is beyond the table and the arm's working reach: it covers x %.0f to %.0f "
-            "and y %.0f to %.0f mm, "
+            "the part reaches beyond the table: it covers x %.0f to %.0f and y %.0f to %.0f mm, "
             "and the table x %.0f to %.0f and y %.0f to %.0f" WF_HINT
-            "move or turn it with --at X,Y,Z,RZ, make it smaller, or choose a larger cell",
+            "try --at auto, make it smaller, or choose a larger cell",
             box.low.x, box.high.x, box.low.y, box.high.y, table->low.x, table->high.x, table->low.y,
             table->high.y);
     if (box.low.z < -ROUNDING)
         return WF_FAIL(
             &planner->ctx->error, WF_ERR_COLLISION, WF_NOWHERE,
             "the nozzle would collide with the table: the path goes %.2f mm below it" WF_HINT
-            "raise the part with --at X,Y,Z",
+            "rest the part on it with --at 0,0,0, or higher",
             -box.low.z);
-
-    const wf_frame world_in_base = wf_frame_inverse(&planner->rig->base);
-    const wf_frame part_in_world = wf_frame_chain(&table->frame, &part);
-    planner->plan->part = part;
-    planner->part_in_base = wf_frame_chain(&world_in_base, &part_in_world);
     return WF_OK;
+}
+
+/* Whether some points of the path hit the cell at every spin tried. */
+static bool is_obstructed(wf_planner *planner, const wf_frame *part_in_base, int branch)
+{
+    const wf_toolpath *const path = planner->path;
+    planner->part_in_base = *part_in_base;
+    planner->branch = branch;
+    for (size_t sample = 0; sample < CLEARANCE_SAMPLES; sample++) {
+        const wf_move *const move = &path->moves.at[wf_sample_index(sample, path->moves.count)];
+        const wf_spin_set *const set = &planner->spin_sets[move->tool];
+        bool clear = !wf_move_lays(move);
+        for (int lane = 0; lane < set->count && !clear; lane += 3) {
+            const wf_move held =
+                wf_move_held(planner, *move, (wf_v2){0, 0}, set->first + lane * set->step);
+            clear = wf_move_is_clear(planner, &held, &held, 0);
+        }
+        if (!clear)
+            return true;
+    }
+    return false;
+}
+
+/* Keeps the best few, in order. A place must beat an earlier one by a clear step. */
+static void consider(wf_planner *planner, const wf_frame *part, double handicap, candidate *best,
+                     size_t *count)
+{
+    const wf_frame in_base = wf_part_in_base(planner->rig, part);
+    const int home = wf_arm_branch(&planner->rig->arm, &planner->rig->home);
+    const double to_beat = *count == WF_MOST_PLACES ? best[*count - 1].score : -INFINITY;
+    const double plain =
+        wf_rate_posture(planner, planner->path, &in_base, home, to_beat + handicap);
+    const double flipped =
+        wf_rate_posture(planner, planner->path, &in_base, home ^ WF_WRIST_FLIPPED,
+                        wf_max(plain, to_beat + handicap));
+    candidate made = {*part, wf_max(plain, flipped) - handicap};
+    if (made.score > to_beat &&
+        is_obstructed(planner, &in_base, plain >= flipped ? home : home ^ WF_WRIST_FLIPPED))
+        made.score -= 1;
+    if (made.score <= to_beat)
+        return;
+    size_t at = *count == WF_MOST_PLACES ? *count - 1 : (*count)++;
+    for (; at > 0 && best[at - 1].score < made.score; at--)
+        best[at] = best[at - 1];
+    best[at] = made;
+}
+
+/* For each turn, a grid of the places where the part is wholly on the table. Of equally good ones,
+ * the centred and unturned is the easiest to set up. */
+static size_t search_places(wf_planner *planner, wf_v3 foot, wf_frame *places)
+{
+    const wf_table *const table = &planner->rig->table;
+    candidate best[WF_MOST_PLACES];
+    size_t count = 0;
+    for (int t = 0; t < TURNS; t++) {
+        const double turn = remainder(2 * WF_PI * t / TURNS, 2 * WF_PI);
+        const wf_frame at_origin = placed(foot, (wf_v3){0, 0, 0}, turn);
+        const wf_box box = bounds_on_table(planner->path, &at_origin);
+        const wf_v2 low = {ceil(table->low.x - box.low.x), ceil(table->low.y - box.low.y)};
+        const wf_v2 high = {floor(table->high.x - box.high.x), floor(table->high.y - box.high.y)};
+        for (int cell = 0; cell < GRID * GRID && low.x <= high.x && low.y <= high.y; cell++) {
+            const int column = cell % GRID, row = cell / GRID;
+            const wf_v2 share = {column / (GRID - 1.0), row / (GRID - 1.0)};
+            const wf_v3 at = {round(wf_mix(low.x, high.x, share.x)),
+                              round(wf_mix(low.y, high.y, share.y)), 0};
+            const wf_frame part = placed(foot, at, turn);
+            consider(planner, &part,
+                     0.02 * wf_v2_distance(share, (wf_v2){0.5, 0.5}) + 0.001 * fabs(turn), best,
+                     &count);
+        }
+    }
+    for (size_t i = 0; i < count; i++)
+        places[i] = best[i].part;
+    return count;
+}
+
+wf_status wf_find_places(wf_planner *planner, wf_frame *places, size_t *count)
+{
+    const wf_placement *const placement = &planner->request->placement;
+    const wf_v2 middle = wf_v2_mix(planner->rig->table.low, planner->rig->table.high, 0.5);
+    const wf_v3 foot = planner->foot = foot_of(planner);
+    *count = placement->how == WF_PLACE_AUTO ? search_places(planner, foot, places) : 0;
+    if (*count == 0) {
+        *count = 1;
+        places[0] = placement->how == WF_PLACE_KEEP
+                        ? WF_IDENTITY
+                        : placed(foot,
+                                 placement->how == WF_PLACE_AT ? placement->at
+                                                               : (wf_v3){middle.x, middle.y, 0},
+                                 placement->turn);
+    }
+    return check_on_table(planner, &places[0]);
 }

@@ -5,18 +5,15 @@
 
 #include "robots/plan/stages.h"
 
-enum { MOST_ROUNDS = 8 };
+enum { MOST_ROUNDS = 60, MOST_EASINGS = 8 };
 
-/* The share of each speed limit that a bead may use. */
-#define HEADROOM 0.95
-
-/* An unbroken stretch of bead: moves[first] is its start and moves[last] its end. */
-typedef struct bead {
-    size_t first, last;
-    double turn_rate; /* radians a second that its tool axis is held to */
-} bead;
-
-typedef WF_ARRAY(bead) beads;
+/* What has been tried for one place and branch. */
+typedef struct attempt {
+    size_t lifts;
+    int easings;
+    bool done;
+    wf_error travel_error; /* why travels were first lifted */
+} attempt;
 
 wf_frame wf_tool_frame(const wf_move *move)
 {
@@ -31,9 +28,8 @@ wf_frame wf_tool_frame(const wf_move *move)
     return (wf_frame){x, wf_v3_cross(z, x), z, wf_widen(move->tip)};
 }
 
-wf_spot wf_spot_of(const wf_toolpath *path, size_t index)
+wf_spot wf_spot_of(const wf_move *move)
 {
-    const wf_move *const move = &path->moves.at[index];
     wf_spot spot;
     (void)snprintf(spot.text, sizeof spot.text, "layer %u, point (%.1f, %.1f, %.1f)", move->layer,
                    move->tip.x, move->tip.y, move->tip.z);
@@ -52,110 +48,213 @@ static wf_status check_tools(const wf_planner *planner)
     return WF_OK;
 }
 
-static bool find_beads(const wf_planner *planner, beads *found)
+static bool is_refusal(wf_status status)
 {
-    const wf_move *const moves = planner->path->moves.at;
-    for (size_t i = 1; i < planner->path->moves.count; i++) {
-        if (!wf_move_lays(&moves[i]))
+    return wf_status_exit(status) == 1;
+}
+
+/* Starts afresh on a new wanted path. */
+static wf_status take_wanted(wf_planner *planner)
+{
+    if (!wf_world_set_print(&planner->world, &planner->wanted, planner->request->substrate,
+                            &planner->part_in_base))
+        return WF_OUT_OF_MEMORY(&planner->ctx->error);
+    WF_TRY(wf_find_beads(planner));
+    WF_TRY(wf_spread_turns(planner));
+    return wf_ladder_make(planner);
+}
+
+/* Lowers the turn rate of each bead that is too quick for the arm. Returns the worst move, or 0. */
+static size_t ease_beads(wf_planner *planner)
+{
+    size_t worst = 0;
+    wf_bead *bead = planner->beads.at;
+    double bead_strain = 1;
+    for (size_t i = 1; i < planner->notes.count; i++) {
+        const wf_note *const note = &planner->notes.at[i];
+        if (note->strain <= 1)
             continue;
-        if (!wf_move_lays(&moves[i - 1]) &&
-            !WF_PUSH(*found,
-                     (bead){i - 1, i, HEADROOM * HEADROOM * planner->rig->motion.turn_speed}))
-            return false;
-        if (found->count)
-            WF_LAST(*found).last = i;
-    }
-    return true;
-}
-
-/* How much of its allowed speed the busiest axis, or the tool's turning, needs on a move. */
-static double strain_of(const wf_planner *planner, size_t index, int *axis)
-{
-    const wf_move *const move = &planner->path->moves.at[index];
-    const wf_target *const target = &planner->plan->targets.at[index];
-    const wf_joints from = wf_target_joints(target - 1), to = wf_target_joints(target);
-    const wf_frame start = wf_tool_frame(move - 1), end = wf_tool_frame(move);
-    const double needed = wf_max(wf_arm_least_seconds(&planner->rig->arm, &from, &to, axis),
-                                 wf_frame_angle(&start, &end) / planner->rig->motion.turn_speed);
-    return needed * move->speed / (HEADROOM * wf_max(wf_move_length(move - 1, move), 1e-3));
-}
-
-/* Lowers the turn rate of each bead that is too quick. Returns the worst move, or 0 if none is. */
-static size_t ease_beads(const wf_planner *planner, beads *all)
-{
-    size_t worst_move = 0;
-    double worst = 1;
-    for (bead *b = all->at; b < all->at + all->count; b++) {
-        const double rate = b->turn_rate;
-        for (size_t i = b->first + 1; i <= b->last; i++) {
-            int axis;
-            const double strain = strain_of(planner, i, &axis);
-            if (strain <= 1)
-                continue;
-            b->turn_rate = wf_min(b->turn_rate, 0.85 * rate / strain);
-            worst_move = strain > worst ? i : worst_move;
-            worst = wf_max(worst, strain);
+        for (; bead->last < note->source; bead++)
+            bead_strain = 1;
+        if (note->strain > bead_strain) {
+            bead->turn_rate *= (bead_strain == 1 ? 0.85 : 1) * bead_strain / note->strain;
+            bead_strain = note->strain;
         }
+        worst = note->strain > planner->notes.at[worst].strain ? i : worst;
     }
-    return worst_move;
+    return worst;
 }
 
 static wf_status too_fast(const wf_planner *planner, size_t index)
 {
+    const wf_move *const move = &planner->path->moves.at[index];
+    const wf_joints from = wf_target_joints(&planner->plan->targets.at[index - 1]),
+                    to = wf_target_joints(&planner->plan->targets.at[index]);
     int axis;
-    const double strain = strain_of(planner, index, &axis),
-                 speed = planner->path->moves.at[index].speed;
+    (void)wf_arm_least_seconds(&planner->rig->arm, &from, &to, &axis);
     return WF_FAIL(&planner->ctx->error, WF_ERR_SPEED, WF_NOWHERE,
                    "%s: axis %d cannot keep up with a bead at %g mm/s" WF_HINT
-                   "lower --speed to %.0f%% of what it is, or move the part with --at X,Y,Z,RZ",
-                   wf_spot_of(planner->path, index).text, axis + 1, speed, floor(100 / strain));
+                   "lower the speed to %.0f%% of what it is, or try --at auto",
+                   wf_spot_of(move).text, axis + 1, move->speed,
+                   floor(100.0 / planner->notes.at[index].strain));
 }
 
-/* How fast the axis may turn depends on the posture, and the posture on the axis, so this goes
- * round until they agree. `wanted` keeps the strategy's axes. */
-static wf_status find_joint_path(wf_planner *planner, beads *all, vec3s *wanted, vec3s *scratch)
+static wf_status mend_speeds(wf_planner *planner, attempt *tried)
 {
-    wf_move *const moves = planner->path->moves.at;
-    for (size_t i = 0; i < planner->path->moves.count; i++)
-        wanted[i] = moves[i].axis;
-    for (int round = 1;; round++) {
-        for (const bead *b = all->at; b < all->at + all->count; b++) {
-            for (size_t i = b->first; i <= b->last; i++)
-                moves[i].axis = wanted[i];
-            wf_spread_turns(moves, scratch, b->first, b->last, b->turn_rate);
-        }
-        WF_TRY(wf_choose_posture(planner));
-        WF_TRY(wf_follow_joints(planner));
-        const size_t strained = ease_beads(planner, all);
-        if (!strained)
-            return WF_OK;
-        if (round == MOST_ROUNDS)
-            return too_fast(planner, strained);
+    const size_t worst = ease_beads(planner);
+    tried->done = worst == 0;
+    if (tried->done)
+        return WF_OK;
+    return tried->easings++ == MOST_EASINGS ? too_fast(planner, worst) : wf_spread_turns(planner);
+}
+
+/* Beads come first, since a travel that ends on a bad bead cannot be mended by itself. */
+static wf_status mend_faults(wf_planner *planner, attempt *tried, size_t first_fault)
+{
+    const double approach = planner->rig->motion.approach;
+    const double heights[] = {planner->request->process->travel_height, approach, 3 * approach,
+                              6 * approach};
+    bool only_travels = true;
+    for (size_t i = first_fault; i < planner->notes.count && only_travels; i++)
+        only_travels = planner->notes.at[i].fault == WF_OK || wf_is_travel_collision(planner, i);
+    if (only_travels && tried->lifts < WF_COUNT(heights)) {
+        if (tried->lifts == 0 && wf_explain_fault(planner, first_fault) != WF_OK)
+            tried->travel_error = planner->ctx->error;
+        WF_TRY(wf_lift_travels(planner, heights[tried->lifts++]));
+        return take_wanted(planner);
     }
+    size_t hopeless;
+    WF_TRY(wf_avoid_faults(planner, only_travels, &hopeless));
+    if (hopeless == planner->notes.count)
+        return WF_OK;
+    if (tried->lifts == 0 || wf_move_lays(&planner->path->moves.at[hopeless]))
+        return wf_explain_fault(planner, hopeless);
+    planner->ctx->error = tried->travel_error;
+    return WF_ERR_COLLISION;
 }
 
-static wf_status plan_joints(wf_planner *planner)
+/* Searches, checks, and mends what the check found, until it finds nothing. */
+static wf_status plan_on_branch(wf_planner *planner)
 {
-    const size_t count = planner->path->moves.count;
-    beads all = {0};
-    vec3s *const axes = malloc(2 * count * sizeof *axes);
-    const wf_status status = axes && find_beads(planner, &all)
-                                 ? find_joint_path(planner, &all, axes, axes + count)
-                                 : WF_OUT_OF_MEMORY(&planner->ctx->error);
-    free(axes);
-    WF_RELEASE(all);
+    attempt tried = {0};
+    for (int round = 0; !tried.done; round++) {
+        size_t first_fault;
+        WF_TRY(wf_ladder_search(planner));
+        WF_TRY(wf_ladder_apply(planner));
+        WF_TRY(wf_solve_joints(planner));
+        WF_TRY(wf_verify(planner, &first_fault));
+        if (first_fault == planner->notes.count)
+            WF_TRY(mend_speeds(planner, &tried));
+        else
+            WF_TRY(round < MOST_ROUNDS ? mend_faults(planner, &tried, first_fault)
+                                       : wf_explain_fault(planner, first_fault));
+    }
+    return WF_OK;
+}
+
+/* If every branch fails, *refusal is left as the first one's, unless it held one already. */
+static wf_status plan_at_place(wf_planner *planner, const wf_toolpath *given, const wf_frame *place,
+                               wf_error *refusal)
+{
+    planner->plan->part = *place;
+    planner->part_in_base = wf_part_in_base(planner->rig, place);
+    int branches[WF_BRANCHES] = {0};
+    wf_status status = WF_OK;
+    for (int b = 0, count = 1; b < count; b++) {
+        WF_TRY(wf_add_approaches(planner, given));
+        status = take_wanted(planner);
+        if (status == WF_OK) {
+            count = b ? count : wf_rank_branches(planner, branches);
+            planner->branch = branches[b];
+            status = plan_on_branch(planner);
+        }
+        if (!is_refusal(status))
+            break;
+        if (refusal->code == WF_OK)
+            *refusal = planner->ctx->error;
+    }
     return status;
+}
+
+static wf_status plan_at_best_place(wf_planner *planner)
+{
+    wf_frame places[WF_MOST_PLACES];
+    size_t count;
+    WF_TRY(wf_find_places(planner, places, &count));
+    wf_toolpath given = *planner->path;
+    *planner->path = (wf_toolpath){0};
+    wf_error refusal = {WF_OK};
+    wf_status status = WF_ERR_REACH;
+    for (size_t i = 0; i < count && is_refusal(status); i++)
+        status = plan_at_place(planner, &given, &places[i], &refusal);
+    wf_toolpath_free(&given);
+    if (!is_refusal(status))
+        return status;
+    planner->ctx->error = refusal;
+    return refusal.code;
 }
 
 static void drop_printed_layers(wf_planner *planner)
 {
     wf_plan *const plan = planner->plan;
-    wf_toolpath_start_at(planner->path, planner->first);
-    plan->targets.count -= planner->first;
-    memmove(plan->targets.at, plan->targets.at + planner->first,
+    size_t first = 0;
+    while (!planner->notes.at[first].resumes)
+        first++;
+    if (first == 0)
+        return;
+    wf_toolpath_start_at(planner->path, first);
+    plan->targets.count -= first;
+    planner->notes.count -= first;
+    memmove(plan->targets.at, plan->targets.at + first,
             plan->targets.count * sizeof *plan->targets.at);
-    plan->targets.at[0].by_joints = true;
-    planner->first = 0;
+    memmove(planner->notes.at, planner->notes.at + first,
+            planner->notes.count * sizeof *planner->notes.at);
+}
+
+/* What the user should know of how the path was changed. */
+static void take_stock(wf_planner *planner)
+{
+    wf_plan *const plan = planner->plan;
+    const wf_move *const moves = planner->path->moves.at;
+    const wf_note *const notes = planner->notes.at;
+    double least_alike = 1;
+    for (size_t i = 1; i < planner->notes.count; i++) {
+        const bool lays = wf_move_lays(&moves[i]),
+                   whole = i + 1 == planner->notes.count || notes[i + 1].source != notes[i].source;
+        if (lays && whole)
+            least_alike =
+                wf_min(least_alike, wf_v3_dot(wf_widen(moves[i].axis),
+                                              wf_widen(planner->given_axes.at[notes[i].source])));
+        if (plan->targets.at[i].by_joints && moves[i].tool == moves[i - 1].tool) {
+            const wf_move *const source = &planner->wanted.moves.at[notes[i].source];
+            plan->unwinds++;
+            plan->broken_beads += wf_move_lays(source) && wf_move_lays(source + 1);
+        }
+    }
+    plan->off_axis = acos(wf_max(least_alike, -1));
+    plan->foot = wf_frame_point(&plan->part, planner->foot);
+    if (plan->broken_beads)
+        wf_warn(planner->ctx, "unwinding", WF_NOWHERE,
+                "the bead is broken %zu time%s to unwind the wrist", plan->broken_beads,
+                plan->broken_beads == 1 ? "" : "s");
+}
+
+static wf_status make_plan(wf_planner *planner)
+{
+    const wf_process *const process = planner->request->process;
+    for (size_t t = 0; t < planner->rig->tool_count; t++) {
+        planner->flange_in_tool[t] = wf_frame_inverse(&planner->rig->tools[t].tcp);
+        wf_spin_set_make(planner->rig, t, &planner->spin_sets[t]);
+    }
+    WF_TRY(check_tools(planner));
+    if (!wf_world_make(planner->rig, wf_max(process->width, process->layer_height),
+                       &planner->world))
+        return WF_OUT_OF_MEMORY(&planner->ctx->error);
+    WF_TRY(wf_set_speeds(planner));
+    WF_TRY(plan_at_best_place(planner));
+    drop_printed_layers(planner);
+    take_stock(planner);
+    return wf_schedule(planner);
 }
 
 wf_status wf_plan_make(wf_context *ctx, const wf_plan_request *request, wf_toolpath *path,
@@ -164,15 +263,14 @@ wf_status wf_plan_make(wf_context *ctx, const wf_plan_request *request, wf_toolp
     *plan = (wf_plan){0};
     wf_planner planner = {
         .ctx = ctx, .request = request, .rig = request->rig, .path = path, .plan = plan};
-    for (size_t t = 0; t < request->rig->tool_count; t++)
-        planner.flange_in_tool[t] = wf_frame_inverse(&request->rig->tools[t].tcp);
-    WF_TRY(check_tools(&planner));
-    WF_TRY(wf_place_part(&planner));
-    WF_TRY(wf_set_speeds(&planner));
-    WF_TRY(wf_add_approaches(&planner));
-    WF_TRY(plan_joints(&planner));
-    drop_printed_layers(&planner);
-    return wf_schedule(&planner);
+    const wf_status status = make_plan(&planner);
+    wf_world_free(&planner.world);
+    wf_ladder_free(&planner.ladder);
+    wf_toolpath_free(&planner.wanted);
+    WF_RELEASE(planner.given_axes);
+    WF_RELEASE(planner.beads);
+    WF_RELEASE(planner.notes);
+    return status;
 }
 
 void wf_plan_free(wf_plan *plan)

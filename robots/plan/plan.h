@@ -7,10 +7,11 @@
 #include "robots/rig.h"
 
 typedef struct wf_placement {
-    enum { WF_PLACE_CENTRED, WF_PLACE_AT, WF_PLACE_KEEP } how;
+    enum { WF_PLACE_CENTRED, WF_PLACE_AT, WF_PLACE_KEEP, WF_PLACE_AUTO } how;
     wf_v3 at; /* on the table: the centre of the footprint, and the height of the lowest material */
     double turn;        /* radians about that centre */
-    bool keeps_heights; /* when centred, the part is not lowered or raised to rest on the table */
+    bool keeps_heights; /* unless `at` says so, the part is not moved up or down to rest on the
+                           table */
 } wf_placement;
 
 typedef struct wf_plan_request {
@@ -18,6 +19,7 @@ typedef struct wf_plan_request {
     const wf_process *process;
     wf_placement placement;
     uint32_t from_layer;
+    const wf_body *substrate; /* a mesh in the part's frame that is printed on; may be NULL */
 } wf_plan_request;
 
 /** What the arm does at one point of the toolpath. */
@@ -27,13 +29,18 @@ typedef struct wf_target {
     bool by_joints;        /* reached by a joint move, not along a line */
 } wf_target;
 
+typedef WF_ARRAY(wf_target) wf_targets;
+
 /** A zeroed plan is empty. */
 typedef struct wf_plan {
     wf_frame part;               /* the part's frame, on the table */
-    WF_ARRAY(wf_target) targets; /* one for each move of the toolpath */
+    wf_v3 foot;                  /* where on the table its footprint is centred */
+    wf_targets targets;          /* one for each move of the toolpath */
     double rates[WF_MOST_TOOLS]; /* mm³/s that each on/off extruder in use must give; else 0 */
     double seconds;              /* from home to home */
     double limit_margin, singularity_margin; /* radians; the least along the path */
+    double off_axis; /* radians: the most that the tool leaves the toolpath's own axis on a bead */
+    size_t unwinds, broken_beads; /* joint moves to unwind the wrist, and those within a bead */
 } wf_plan;
 
 /** Plans the path, and rewrites it as the machine will run it: thinned, with its turns spread, its
@@ -57,6 +64,12 @@ static inline wf_joints wf_target_joints(const wf_target *target)
     for (int j = 0; j < WF_AXES; j++)
         joints.at[j] = target->joints[j];
     return joints;
+}
+
+static inline void wf_target_set_joints(wf_target *target, const wf_joints *joints)
+{
+    for (int j = 0; j < WF_AXES; j++)
+        target->joints[j] = (float)joints->at[j];
 }
 
 #endif

@@ -1,59 +1,54 @@
-/* Tries each branch with a few spins, each held for the whole print, on a sample of the path. */
+/* A quick look at how well the arm can hold the tool along a path, from a sample of its points. */
 #include "robots/plan/stages.h"
 
-enum { SPINS = 8, SAMPLES = 400 };
+enum { SAMPLES = 256, MOST_BRANCHES_TRIED = 3 };
 
-/* Margins beyond this are no reason to prefer one posture to another. */
-#define AMPLE wf_radians(15)
+#define AMPLE wf_radians(30)
 
-/* The least margin, or for a posture that fails, a negative score that rises with how far it got.
- */
-static double try_posture(const wf_planner *planner, int branch, float spin, wf_joints *start)
+size_t wf_sample_index(size_t sample, size_t count)
 {
-    const wf_rig *const rig = planner->rig;
-    const size_t count = planner->path->moves.count, stride = 1 + count / SAMPLES;
-    wf_joints before = wf_arm_middle(&rig->arm);
+    /* Steps of the golden ratio fall in step with no zigzag. */
+    return (size_t)(fmod((double)sample * 0.6180339887498949, 1) * (double)count);
+}
+
+double wf_rate_posture(const wf_planner *planner, const wf_toolpath *path,
+                       const wf_frame *part_in_base, int branch, double to_beat)
+{
     double least = AMPLE;
-    for (size_t i = 0; i < count; i += stride) {
-        wf_move move = planner->path->moves.at[i];
-        move.spin = spin;
-        const wf_frame pose = wf_tool_frame(&move),
-                       flange = wf_flange_for(planner, &pose, move.tool);
-        wf_joints joints;
-        if (!wf_arm_inverse(&rig->arm, &flange, branch, &joints))
-            return (double)i / (double)count - 10;
-        wf_joints_unwrap(&joints, &before);
-        *start = i ? *start : joints;
-        before = joints;
-        int axis;
-        least = wf_min(least,
-                       wf_arm_limit_margin(&rig->arm, &joints, &axis) - rig->motion.limit_margin);
-        least = wf_min(least, fabs(joints.at[4]) - rig->motion.singularity_margin);
+    for (size_t sample = 0; sample < SAMPLES && least >= to_beat; sample++) {
+        const wf_move *const move = &path->moves.at[wf_sample_index(sample, path->moves.count)];
+        const wf_spin_set *const set = &planner->spin_sets[move->tool];
+        const wf_frame in_part = wf_tool_frame(move), pose = wf_frame_chain(part_in_base, &in_part);
+        wf_lanes lanes;
+        wf_solve_lanes(planner->rig, set, &pose, branch, &lanes);
+        float best = -INFINITY;
+        for (int lane = 0; lane < set->count; lane++)
+            best = wf_greater(best, lanes.margin[lane]);
+        least = wf_min(least, best);
     }
     return least;
 }
 
-wf_status wf_choose_posture(wf_planner *planner)
+int wf_rank_branches(const wf_planner *planner, int branches[WF_BRANCHES])
 {
-    double best = -INFINITY;
-    float best_spin = 0;
-    for (int branch = 0; branch < WF_BRANCHES; branch++)
-        for (int k = 0; k < SPINS; k++) {
-            const float spin = (float)(2 * WF_PI * (k % 2 ? (k + 1) / 2 : -k / 2) / SPINS);
-            wf_joints start = planner->rig->home;
-            int axis;
-            const double margin = try_posture(planner, branch, spin, &start);
-            const double score =
-                margin -
-                0.1 * wf_arm_least_seconds(&planner->rig->arm, &planner->rig->home, &start, &axis);
-            if (score > best + 1e-6) {
-                best = score;
-                best_spin = spin;
-                planner->branch = branch;
-                planner->start = start;
-            }
-        }
-    for (size_t i = 0; i < planner->path->moves.count; i++)
-        planner->path->moves.at[i].spin = best_spin;
-    return WF_OK;
+    /* Leaving the posture of home takes a wide swing, so it must be worth a good deal. Any margin
+     * that a lean can mend is also no reason to leave. */
+    const int home = wf_arm_branch(&planner->rig->arm, &planner->rig->home);
+    double scores[WF_BRANCHES], margins[WF_BRANCHES];
+    for (int branch = 0; branch < WF_BRANCHES; branch++) {
+        const int changes = branch ^ home;
+        margins[branch] =
+            wf_rate_posture(planner, &planner->wanted, &planner->part_in_base, branch, -INFINITY);
+        scores[branch] = margins[branch] - wf_radians((changes & WF_WRIST_FLIPPED ? 15 : 0) +
+                                                      (changes & ~WF_WRIST_FLIPPED ? 60 : 0));
+        int at = branch;
+        for (; at > 0 && scores[branches[at - 1]] < scores[branch]; at--)
+            branches[at] = branches[at - 1];
+        branches[at] = branch;
+    }
+    int count = 1;
+    for (int i = 1; i < WF_BRANCHES && count < MOST_BRANCHES_TRIED; i++)
+        if (margins[branches[i]] > 0)
+            branches[count++] = branches[i];
+    return count;
 }

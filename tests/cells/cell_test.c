@@ -11,6 +11,7 @@ static wf_cell cell;
 
 static wf_status load(const char *old, const char *replacement)
 {
+    wf_cell_free(&cell);
     return wf_cell_load(
         &ctx, &(wf_setting){"cell", write_file("c.xml", replaced(BASE, old, replacement))}, &cell);
 }

@@ -1,0 +1,239 @@
+/* Checks the planned path as the controller will run it: at each target and between them. */
+#include "robots/plan/stages.h"
+
+#define MOVE_THE_PART "try --at auto"
+#define LARGEST_JOINT_STEP wf_radians(45)
+#define HEADROOM 0.95 /* the share of each speed limit that a bead may use */
+
+enum { MOVES_PER_TASK = 256, MOVES_PER_REPORT = 256 * MOVES_PER_TASK };
+
+/* The arm on its way along a path. */
+typedef struct walker {
+    const wf_planner *planner;
+    size_t tool, now;
+    wf_joints joints;
+    wf_arm_pose pose;
+    double limit_margin, singularity_margin; /* the least so far */
+    /* Of the last fault. */
+    wf_joints failed_at;
+    double swing;
+    wf_contact contact;
+} walker;
+
+static void stand_at(walker *w, const wf_joints *joints)
+{
+    w->joints = *joints;
+    w->pose = wf_arm_pose_at(&w->planner->rig->arm, joints);
+}
+
+static wf_status step_to(walker *w, const wf_joints *joints)
+{
+    const wf_arm_pose from = w->pose;
+    stand_at(w, joints);
+    return wf_world_collides(&w->planner->world, &from, &w->pose, w->tool, w->now, &w->contact)
+               ? WF_ERR_COLLISION
+               : WF_OK;
+}
+
+static wf_status check_margins(walker *w, const wf_joints *joints)
+{
+    const wf_rig *const rig = w->planner->rig;
+    int axis;
+    const double limit = wf_arm_limit_margin(&rig->arm, joints, &axis), wrist = fabs(joints->at[4]);
+    w->failed_at = *joints;
+    w->swing = 0;
+    w->limit_margin = wf_min(w->limit_margin, limit);
+    w->singularity_margin = wf_min(w->singularity_margin, wrist);
+    return wrist < rig->motion.singularity_margin ? WF_ERR_SINGULARITY
+           : limit < rig->motion.limit_margin     ? WF_ERR_JOINT_LIMIT
+                                                  : WF_OK;
+}
+
+static wf_status walk_by_joints(walker *w, const wf_joints *to)
+{
+    const wf_joints from = w->joints;
+    const int steps = 1 + (int)(wf_joints_largest_turn(&from, to) / WF_SWEEP_STEP);
+    for (int i = 1; i <= steps; i++) {
+        wf_joints joints;
+        for (int j = 0; j < WF_AXES; j++)
+            joints.at[j] = wf_mix(from.at[j], to->at[j], (double)i / steps);
+        WF_TRY(step_to(w, &joints));
+    }
+    return WF_OK;
+}
+
+/* The controller moves the tool in a straight line, so the joints do not. */
+static wf_status walk_along_line(walker *w, const wf_move *from, const wf_move *to,
+                                 const wf_joints *arrival)
+{
+    WF_TRY(check_margins(w, arrival));
+    const double swing = wf_joints_largest_turn(&w->joints, arrival);
+    if (swing > LARGEST_JOINT_STEP) {
+        w->swing = swing;
+        return WF_ERR_SINGULARITY;
+    }
+    const int steps = 1 + (int)(swing / WF_SWEEP_STEP);
+    if (steps > 1) {
+        const wf_frame start = wf_tool_frame(from), end = wf_tool_frame(to);
+        for (int i = 1; i < steps; i++) {
+            const wf_frame pose = wf_frame_between(&start, &end, (double)i / steps);
+            wf_joints joints;
+            if (!wf_solve_pose(w->planner, &pose, w->tool, &joints))
+                return WF_ERR_REACH;
+            wf_joints_unwrap(&joints, &w->joints);
+            WF_TRY(check_margins(w, &joints));
+            WF_TRY(step_to(w, &joints));
+        }
+    }
+    return step_to(w, arrival);
+}
+
+bool wf_move_is_clear(const wf_planner *planner, const wf_move *from, const wf_move *to, size_t now)
+{
+    const wf_frame start = wf_tool_frame(from), end = wf_tool_frame(to);
+    const wf_joints middle = wf_arm_middle(&planner->rig->arm);
+    wf_joints leaving, arriving;
+    if (!wf_solve_pose(planner, &start, to->tool, &leaving) ||
+        !wf_solve_pose(planner, &end, to->tool, &arriving))
+        return false;
+    wf_joints_unwrap(&leaving, &middle);
+    wf_joints_unwrap(&arriving, &leaving);
+    walker w = {.planner = planner, .tool = to->tool, .now = now};
+    stand_at(&w, &leaving);
+    return walk_along_line(&w, from, to, &arriving) == WF_OK;
+}
+
+/* The program starts at home, and goes back there. */
+static wf_joints joints_before(const wf_planner *planner, size_t i)
+{
+    return i == 0 || planner->notes.at[i].resumes
+               ? planner->rig->home
+               : wf_target_joints(&planner->plan->targets.at[i - 1]);
+}
+
+/* The walker stands where move i starts. */
+static wf_status walk_move(walker *w, size_t i)
+{
+    const wf_planner *const planner = w->planner;
+    const wf_move *const move = &planner->path->moves.at[i];
+    const wf_note *const note = &planner->notes.at[i];
+    const wf_joints joints = wf_target_joints(&planner->plan->targets.at[i]);
+    w->tool = move->tool;
+    w->now = note->source;
+    if (note->fault == WF_ERR_REACH)
+        return WF_ERR_REACH;
+    if (planner->plan->targets.at[i].by_joints) {
+        WF_TRY(check_margins(w, &joints));
+        WF_TRY(walk_by_joints(w, &joints));
+    } else {
+        WF_TRY(walk_along_line(w, move - 1, move, &joints));
+    }
+    return i + 1 < planner->notes.count ? WF_OK : walk_by_joints(w, &planner->rig->home);
+}
+
+static float strain_of(const walker *w, const wf_move *move, const wf_joints *from,
+                       const wf_frame *flange)
+{
+    const wf_rig *const rig = w->planner->rig;
+    int axis;
+    const double needed = wf_max(wf_arm_least_seconds(&rig->arm, from, &w->joints, &axis),
+                                 wf_frame_angle(flange, &w->pose.flange) / rig->motion.turn_speed);
+    return (float)(needed * move->speed /
+                   (HEADROOM * wf_max(wf_move_length(move - 1, move), 1e-2)));
+}
+
+static void verify_moves(walker *w, size_t first, size_t end)
+{
+    const wf_planner *const planner = w->planner;
+    bool placed = false;
+    for (size_t i = first; i < end; i++) {
+        const wf_move *const move = &planner->path->moves.at[i];
+        wf_note *const note = &planner->notes.at[i];
+        const wf_joints from = joints_before(planner, i);
+        if (!placed || planner->plan->targets.at[i].by_joints)
+            stand_at(w, &from);
+        const wf_frame flange = w->pose.flange;
+        note->fault = (uint8_t)walk_move(w, i);
+        placed = note->fault == WF_OK;
+        note->strain = placed && wf_move_lays(move) ? strain_of(w, move, &from, &flange) : 0;
+    }
+}
+
+wf_status wf_verify(wf_planner *planner, size_t *first_fault)
+{
+    const size_t count = planner->notes.count;
+    double limit = INFINITY, singularity = INFINITY;
+    for (size_t start = 0; start < count; start += MOVES_PER_REPORT) {
+        WF_TRY(wf_progress(planner->ctx, "checking", start, count));
+        const size_t end = count - start < MOVES_PER_REPORT ? count : start + MOVES_PER_REPORT;
+#pragma omp parallel for schedule(dynamic) reduction(min                   \
+                                                     : limit, singularity) \
+    num_threads(wf_thread_count(planner->ctx))
+        for (size_t first = start; first < end; first += MOVES_PER_TASK) {
+            walker w = {
+                .planner = planner, .limit_margin = limit, .singularity_margin = singularity};
+            verify_moves(&w, first, end - first < MOVES_PER_TASK ? end : first + MOVES_PER_TASK);
+            limit = w.limit_margin;
+            singularity = w.singularity_margin;
+        }
+    }
+    planner->plan->limit_margin = limit;
+    planner->plan->singularity_margin = singularity;
+    for (*first_fault = 0; *first_fault < count && planner->notes.at[*first_fault].fault == WF_OK;)
+        ++*first_fault;
+    return WF_OK;
+}
+
+static const char *collision_hint(const wf_contact *contact, bool by_joints)
+{
+    if (by_joints)
+        return "this is a joint move to or from the print: move home in the cell, or raise its "
+               "approach";
+    if (contact->layer >= 0)
+        return "print in another order, use a longer and slimmer nozzle, or allow more lean or "
+               "tilt";
+    return MOVE_THE_PART ", move the obstacle, use a longer and slimmer nozzle, or allow more lean";
+}
+
+wf_status wf_explain_fault(const wf_planner *planner, size_t index)
+{
+    const wf_rig *const rig = planner->rig;
+    wf_error *const err = &planner->ctx->error;
+    const wf_spot spot = wf_spot_of(&planner->path->moves.at[index]);
+    const wf_joints from = joints_before(planner, index);
+    walker w = {.planner = planner};
+    stand_at(&w, &from);
+    const wf_status fault = walk_move(&w, index);
+    int axis;
+    (void)wf_arm_limit_margin(&rig->arm, &w.failed_at, &axis);
+    if (fault == WF_ERR_COLLISION)
+        return WF_FAIL(err, WF_ERR_COLLISION, WF_NOWHERE, "%s: %s" WF_HINT "%s", spot.text,
+                       wf_contact_describe(&w.contact).text,
+                       collision_hint(&w.contact, planner->plan->targets.at[index].by_joints ||
+                                                      index + 1 == planner->notes.count));
+    if (fault == WF_ERR_JOINT_LIMIT)
+        return WF_FAIL(
+            err, WF_ERR_JOINT_LIMIT, WF_NOWHERE,
+            "%s: axis %d would reach %.1f deg, and must stay %g deg inside %g to %g" WF_HINT
+                MOVE_THE_PART ", or lower --max-tilt",
+            spot.text, axis + 1, wf_degrees(w.failed_at.at[axis]),
+            wf_degrees(rig->motion.limit_margin), wf_degrees(rig->arm.low[axis]),
+            wf_degrees(rig->arm.high[axis]));
+    if (fault == WF_ERR_SINGULARITY && w.swing > 0)
+        return WF_FAIL(
+            err, WF_ERR_SINGULARITY, WF_NOWHERE,
+            "%s: an axis would swing %.0f deg at once, as it does at a singularity" WF_HINT
+                MOVE_THE_PART,
+            spot.text, wf_degrees(w.swing));
+    if (fault == WF_ERR_SINGULARITY)
+        return WF_FAIL(
+            err, WF_ERR_SINGULARITY, WF_NOWHERE,
+            "%s: axis 5 would be %.1f deg from the wrist singularity, and must keep %g deg" WF_HINT
+                MOVE_THE_PART ", or lower --max-tilt",
+            spot.text, wf_degrees(fabs(w.failed_at.at[4])),
+            wf_degrees(rig->motion.singularity_margin));
+    return WF_FAIL(err, WF_ERR_REACH, WF_NOWHERE,
+                   "%s is out of the reach of the %s" WF_HINT MOVE_THE_PART
+                   ", make the part smaller, or choose a larger cell",
+                   spot.text, rig->arm.name);
+}
