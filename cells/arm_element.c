@@ -1,7 +1,10 @@
 #include "cells/elements.h"
+#include "cells/urdf.h"
 
 typedef struct arm_values {
-    wf_setting model;
+    wf_setting model, urdf, base_link, tip_link;
+    double payload;
+    bool parallel_bar;
     wf_numbers home, position, orientation, low, high, fastest;
 } arm_values;
 
@@ -9,8 +12,15 @@ typedef struct arm_values {
 #define JOINTS "J1 J2 J3 J4 J5 J6"
 
 static const wf_option ARM_OPTIONS[] = {
-    {"model", WF_TEXT, FIELD(model), "MODEL", .help = "one of the models that 'weft cells' lists",
-     .required = true},
+    {"model", WF_TEXT, FIELD(model), "MODEL", .help = "one of the models that 'weft cells' lists"},
+    {"urdf", WF_TEXT, FIELD(urdf), "FILE", .help = "a URDF file, in place of a model"},
+    {"base-link", WF_TEXT, FIELD(base_link), "LINK",
+     .help = "the URDF's link that is the arm's base"},
+    {"tip-link", WF_TEXT, FIELD(tip_link), "LINK", .help = "the URDF's link that is ABB's tool0"},
+    {"payload", WF_NUMBER, FIELD(payload), "kg", NULL, 0.01, 10000,
+     .help = "most that the URDF's arm carries"},
+    {"parallel-bar", WF_SWITCH, FIELD(parallel_bar), .fallback = "off",
+     .help = "a bar, which the URDF leaves out, drives axis 3"},
     {"home", WF_LIST, FIELD(home), JOINTS, NULL, -3600, 3600,
      "the six joint angles where programs start and end", .count = WF_AXES, .required = true},
     WF_FRAME_OPTIONS(arm_values, "base", "the arm's base, in the world"),
@@ -29,12 +39,69 @@ static void take_degrees(const wf_numbers *degrees, double *radians)
         radians[j] = wf_radians(degrees->at[j]);
 }
 
-wf_status wf_read_arm(const wf_xml *element, wf_rig *rig, wf_error *err)
+static const wf_setting *attribute(const wf_xml *element, const char *name)
 {
+    return wf_setting_find(element->attributes, element->attribute_count, name);
+}
+
+static wf_status take_model(const wf_xml *element, const arm_values *values, wf_arm *arm,
+                            wf_error *err)
+{
+    static const char *const URDF_ONLY[] = {"urdf", "base-link", "tip-link", "payload",
+                                            "parallel-bar"};
+    for (size_t i = 0; i < WF_COUNT(URDF_ONLY); i++) {
+        const wf_setting *const extra = attribute(element, URDF_ONLY[i]);
+        if (extra)
+            return WF_FAIL(err, WF_ERR_INPUT, extra->place,
+                           "%s does not go with model" WF_HINT
+                           "remove it, or take the arm from a urdf in place of the model",
+                           extra->name);
+    }
+    return wf_arm_find(&values->model, arm, err);
+}
+
+static wf_status take_urdf(wf_context *ctx, const wf_xml *element, const arm_values *values,
+                           wf_arm *arm)
+{
+    if (!values->urdf.value)
+        return WF_FAIL(&ctx->error, WF_ERR_INPUT, element->place,
+                       "model is missing" WF_HINT
+                       "add one of the models that 'weft cells' lists, or a urdf file");
+    const char *path;
+    const wf_xml *robot;
+    wf_urdf_arm derived;
+    WF_TRY(wf_setting_path(ctx, &values->urdf, &path));
+    WF_TRY(wf_xml_read(ctx, path, &robot));
+    WF_TRY(wf_urdf_from_xml(
+        ctx, robot, (wf_urdf_ends){values->base_link.value, values->tip_link.value}, &derived));
+    /* A wrong guess would put axis 3 of every joint target off by the angle of axis 2. */
+    if (derived.barred_twin && !attribute(element, "parallel-bar"))
+        return WF_FAIL(
+            &ctx->error, WF_ERR_INPUT, element->place,
+            "the arm has the lengths of an %s, whose parallel bar a URDF does not show" WF_HINT
+            "add parallel-bar=\"on\" if a bar drives axis 3, or else \"off\"",
+            derived.barred_twin);
+    for (int j = 0; j < WF_AXES; j++)
+        if (derived.arm.fastest[j] == 0 && values->fastest.count == 0)
+            return WF_FAIL(&ctx->error, WF_ERR_INPUT, derived.chain.joints[j].place,
+                           "joint '%.80s' has no velocity that an arm could have" WF_HINT
+                           "give it one in rad/s, or add joint-speed to the cell's <arm>",
+                           derived.chain.joints[j].name);
+    *arm = derived.arm;
+    arm->parallel_bar = values->parallel_bar;
+    if (!isnan(values->payload))
+        arm->payload = values->payload;
+    return WF_OK;
+}
+
+wf_status wf_read_arm(wf_context *ctx, const wf_xml *element, wf_rig *rig)
+{
+    wf_error *const err = &ctx->error;
     arm_values values;
     wf_arm *const arm = &rig->arm;
     WF_TRY(wf_xml_leaf(element, ARM_OPTIONS, &values, err));
-    WF_TRY(wf_arm_find(&values.model, arm, err));
+    WF_TRY(values.model.value ? take_model(element, &values, arm, err)
+                              : take_urdf(ctx, element, &values, arm));
     take_degrees(&values.low, arm->low);
     take_degrees(&values.high, arm->high);
     take_degrees(&values.fastest, arm->fastest);

@@ -149,7 +149,7 @@ wf_status wf_cell_from_xml(wf_context *ctx, const wf_xml *root, wf_cell *out)
 
     wf_xml child;
     WF_TRY(required_child(root, "arm", &child, err));
-    WF_TRY(wf_read_arm(&child, &out->rig, err));
+    WF_TRY(wf_read_arm(ctx, &child, &out->rig));
     WF_TRY(required_child(root, "table", &child, err));
     WF_TRY(wf_read_table(ctx, &child, out));
     WF_TRY(wf_xml_only_child(root, "motion", &child, err));

@@ -16,6 +16,7 @@ enum {
     WF_MOST_COORDINATE = 1000000, /* mm from the origin, along each axis */
     WF_MOST_TABLE_BYTES = 1 << 30,
     WF_MOST_TABLE_COLUMNS = 256,
+    WF_MOST_CHAIN_JOINTS = 64, /* of a URDF, fixed ones included */
     WF_MOST_LAYERS = 20000,
     WF_MOST_MOVES = 8000000,
 };

@@ -26,7 +26,8 @@ const wf_command WF_COMMANDS[] = {
      "weft run samples/wing.xml --chord 120 -o larger.mod\n",
      TABLES(WF_AIRFOIL_OPTIONS, WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_job_file,
      NULL},
-    {"info", "FILE|NAME", "say what Weft reads in an airfoil, a mesh, a toolpath, a job or a cell",
+    {"info", "FILE|NAME",
+     "say what Weft reads in an airfoil, a mesh, a toolpath, a job, a cell or a URDF",
      "weft info clarky.dat\n"
      "weft info naca23012 --json\n",
      TABLES(NULL), false, wf_run_info, NULL},

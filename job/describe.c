@@ -1,5 +1,6 @@
 #include "job/describe.h"
 
+#include "cells/urdf.h"
 #include "core/mesh/measure.h"
 #include "core/mesh/read.h"
 #include "core/strings.h"
@@ -82,4 +83,61 @@ void wf_describe_toolpath(const wf_toolpath *path, bool sized, wf_summary *summa
             wf_append_listed(names, sizeof names, wf_role_name(role));
         }
     wf_summary_line(summary, "Roles", "%s", names);
+}
+
+static void summarise_joint(const wf_urdf_joint *joint, const char *label, cJSON *list,
+                            wf_summary *summary)
+{
+    const double low = wf_degrees(joint->low), high = wf_degrees(joint->high),
+                 speed = wf_degrees(joint->fastest);
+    cJSON *const entry = wf_summary_object(summary, list, NULL);
+    wf_summary_string(summary, entry, "name", joint->name);
+    wf_summary_number(summary, entry, "min", low, 3);
+    wf_summary_number(summary, entry, "max", high, 3);
+    wf_summary_number(summary, entry, "speed", speed > 0 ? speed : NAN, 3);
+    if (speed > 0)
+        wf_summary_line(summary, label, "%.80s: %.1f to %.1f deg, %.0f deg/s", joint->name, low,
+                        high, speed);
+    else
+        wf_summary_line(summary, label, "%.80s: %.1f to %.1f deg, no speed", joint->name, low,
+                        high);
+}
+
+wf_status wf_describe_urdf(wf_context *ctx, const wf_xml *robot, wf_summary *summary)
+{
+    wf_urdf_arm derived;
+    WF_TRY(wf_urdf_from_xml(ctx, robot, (wf_urdf_ends){0}, &derived));
+    if (derived.barred_twin)
+        wf_warn(ctx, "urdf", robot->place,
+                "these are the lengths of an %s; for its parallel bar, give the cell's <arm> "
+                "parallel-bar=\"on\"",
+                derived.barred_twin);
+    wf_summary_string(summary, NULL, "kind", "urdf");
+    wf_summary_string(summary, NULL, "robot", derived.arm.id);
+    wf_summary_line(summary, NULL, "%s, six axes with a spherical wrist", derived.arm.name);
+
+    const wf_arm_lengths *const l = &derived.arm.lengths;
+    const struct {
+        const char *key, *meaning;
+        double mm;
+    } rows[] = {{"a1", "axis 1 to axis 2, outward", l->a1},
+                {"a2", "axis 3 to axis 4, downward", l->a2},
+                {"c1", "base to axis 2, upward", l->c1},
+                {"c2", "axis 2 to axis 3", l->c2},
+                {"c3", "axis 3 to the wrist centre, outward", l->c3},
+                {"c4", "wrist centre to flange", l->c4}};
+    cJSON *const lengths = wf_summary_object(summary, NULL, "lengths");
+    for (size_t i = 0; i < WF_COUNT(rows); i++) {
+        wf_summary_number(summary, lengths, rows[i].key, rows[i].mm, 4);
+        wf_summary_line(summary, i ? "" : "Lengths", "%s %7.1f mm  %s", rows[i].key, rows[i].mm,
+                        rows[i].meaning);
+    }
+    cJSON *const joints = wf_summary_array(summary, NULL, "joints");
+    for (int j = 0; j < WF_AXES; j++)
+        summarise_joint(&derived.chain.joints[j], j ? "" : "Joints", joints, summary);
+    wf_summary_number(summary, NULL, "miss_mm", derived.miss, 6);
+    wf_summary_number(summary, NULL, "miss_deg", wf_degrees(derived.miss_angle), 6);
+    wf_summary_line(summary, "Check", "within %.4f mm and %.4f deg of the file's own chain",
+                    derived.miss, wf_degrees(derived.miss_angle));
+    return WF_OK;
 }

@@ -2,10 +2,12 @@
 #ifndef WF_JOB_DESCRIBE_H
 #define WF_JOB_DESCRIBE_H
 
+#include "core/io/xml.h"
 #include "core/toolpath/toolpath.h"
 #include "job/summary.h"
 
 wf_status wf_describe_mesh(wf_context *ctx, const char *path, wf_summary *summary);
+wf_status wf_describe_urdf(wf_context *ctx, const wf_xml *robot, wf_summary *summary);
 
 /** `sized` is whether the file gave the beads' width and height. */
 void wf_describe_toolpath(const wf_toolpath *path, bool sized, wf_summary *summary);

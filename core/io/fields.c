@@ -27,6 +27,11 @@ bool wf_span_is(wf_span span, const char *word)
     return i == span.length && !word[i];
 }
 
+static bool may_be_blank(char c)
+{
+    return (unsigned char)c <= ' ' || (unsigned char)c >= 0x80;
+}
+
 static const char *skip_padding(const char *at, char separator)
 {
     while (*at == ' ' || (*at == '\t' && separator != '\t'))
@@ -67,7 +72,8 @@ bool wf_fields_split(wf_field_cursor *cursor, wf_field_row *row)
                 at++;
             field.length = (size_t)(at - field.at);
         }
-        field = wf_span_trim(field);
+        if (field.length && (may_be_blank(*field.at) || may_be_blank(field.at[field.length - 1])))
+            field = wf_span_trim(field);
         if (index < WF_MOST_TABLE_COLUMNS)
             row->fields[row->count++] = field;
         if (field.length)

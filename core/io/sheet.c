@@ -135,7 +135,9 @@ static void take_row_of_units(wf_sheet *sheet)
     double scales[WF_SHEET_MOST_WANTED];
     for (size_t c = 0; c < sheet->column_count; c++) {
         const wf_span unit = wf_sheet_field(sheet, c);
-        scales[c] = unit.length ? wf_unit_scale(unit, sheet->columns[c].quantity) : sheet->scale[c];
+        scales[c] = unit.length && !wf_span_is(unit, "-")
+                        ? wf_unit_scale(unit, sheet->columns[c].quantity)
+                        : sheet->scale[c];
         if (isnan(scales[c]) || (sheet->scale[c] != 1 && sheet->scale[c] != scales[c]))
             return;
     }
@@ -252,12 +254,9 @@ static wf_status note_point(wf_sheet *sheet, size_t column, wf_span number, cons
     return WF_OK;
 }
 
-wf_status wf_sheet_number(wf_sheet *sheet, size_t column, double *value)
+/* The slower way, which finds the decimal mark and says what is wrong. */
+static wf_status read_unsure_number(wf_sheet *sheet, size_t column, wf_span field, double *value)
 {
-    const wf_span field = wf_sheet_field(sheet, column);
-    *value = NAN;
-    if (field.length == 0)
-        return WF_OK;
     /* A copy, since the separator that follows the field may be a decimal mark too. */
     char number[LONGEST_NUMBER];
     const bool typeset = *field.at == *TYPESET_MINUS && strncmp(field.at, TYPESET_MINUS, 3) == 0;
@@ -278,4 +277,18 @@ wf_status wf_sheet_number(wf_sheet *sheet, size_t column, double *value)
                        sheet->columns[column].name, WF_SHOW_SPAN(field));
     *value *= sheet->scale[column];
     return mark ? note_point(sheet, column, (wf_span){number, length}, mark) : WF_OK;
+}
+
+wf_status wf_sheet_number(wf_sheet *sheet, size_t column, double *value)
+{
+    const wf_span field = wf_sheet_field(sheet, column);
+    *value = NAN;
+    if (field.length == 0)
+        return WF_OK;
+    if (sheet->point_is_sure &&
+        wf_number_read(field.at, sheet->point, value) == field.at + field.length) {
+        *value *= sheet->scale[column];
+        return WF_OK;
+    }
+    return read_unsure_number(sheet, column, field, value);
 }

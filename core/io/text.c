@@ -138,14 +138,21 @@ static wf_status tidy(wf_text *text, const char *end, wf_error *err)
     while (end - from >= 3 && memcmp(from, "\xEF\xBB\xBF", 3) == 0)
         from += 3;
     char *to = text->chars;
-    for (; from < end && *from != DOS_END_MARK; from++) {
+    text->chars[end - text->chars] = '\0';
+    for (;; from++) {
+        const size_t plain = strcspn(from, (const char[]){'\r', DOS_END_MARK, '\0'});
+        if (to != from)
+            memmove(to, from, plain);
+        to += plain;
+        from += plain;
+        if (from == end || *from == DOS_END_MARK)
+            break;
         if (*from == '\0')
             return WF_FAIL(err, WF_ERR_INPUT, WF_IN_FILE(text->file),
                            "the file holds binary data, not text" WF_HINT
                            "export it as plain text or CSV, in UTF-8");
-        const bool is_return = *from == '\r';
-        *to++ = (char)(is_return ? '\n' : *from);
-        from += is_return && from + 1 < end && from[1] == '\n';
+        *to++ = '\n';
+        from += from[1] == '\n';
     }
     *to = '\0';
     text->size = (size_t)(to - text->chars);
@@ -166,11 +173,30 @@ wf_status wf_text_decode(const char *file, const char *bytes, size_t size, wf_te
     return tidy(out, end, err);
 }
 
+static bool is_utf8(const wf_bytes *bytes)
+{
+    if (utf16_high_byte((const unsigned char *)bytes->at, bytes->size) >= 0)
+        return false;
+    for (size_t i = 0, length; i < bytes->size; i += length) {
+        uint64_t eight = UINT64_MAX;
+        if (bytes->size - i >= sizeof eight)
+            memcpy(&eight, bytes->at + i, sizeof eight);
+        length = eight & 0x8080808080808080u ? wf_utf8_length(bytes->at + i) : sizeof eight;
+        if (length == 0)
+            return false;
+    }
+    return true;
+}
+
 wf_status wf_text_read(wf_context *ctx, const char *path, size_t most, wf_text *out)
 {
     *out = (wf_text){0};
     wf_bytes bytes;
     WF_TRY(wf_file_read(ctx, path, most, &bytes));
+    if (is_utf8(&bytes)) { /* which spares a large file its copy */
+        *out = (wf_text){.file = path, .chars = bytes.at};
+        return tidy(out, bytes.at + bytes.size, &ctx->error);
+    }
     const wf_status status = wf_text_decode(path, bytes.at, bytes.size, out, &ctx->error);
     free(bytes.at);
     return status;
