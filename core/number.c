@@ -12,6 +12,8 @@ static const double POWERS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                 1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
                                 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
+enum { EXACT_DIGITS = 15 }; /* a double holds every whole number of this many */
+
 static const char *read_exponent(const char *text, long *exponent)
 {
     if (wf_lower(*text) != 'e' && wf_lower(*text) != 'd')
@@ -39,7 +41,8 @@ static double scaled(uint64_t digits, long exponent)
     return strtod(plain, NULL);
 }
 
-const char *wf_number_read(const char *text, char point, double *value)
+/* Of any length, with or without an exponent. */
+static const char *read_in_full(const char *text, char point, double *value)
 {
     const char *at = text + (*text == '+' || *text == '-');
     uint64_t digits = 0;
@@ -64,6 +67,24 @@ const char *wf_number_read(const char *text, char point, double *value)
     if (!isfinite(size))
         return NULL;
     *value = *text == '-' ? -size : size;
+    return at;
+}
+
+const char *wf_number_read(const char *text, char point, double *value)
+{
+    /* Large files are mostly short, plain numbers, which need no care for overflow. */
+    const char *const start = text + (*text == '-'), *at = start;
+    uint64_t digits = 0;
+    for (; wf_is_digit(*at); at++)
+        digits = digits * 10 + (uint64_t)(*at - '0');
+    const char *const mark = at;
+    if (*at == point)
+        for (at++; wf_is_digit(*at); at++)
+            digits = digits * 10 + (uint64_t)(*at - '0');
+    if (mark == start || at - start > EXACT_DIGITS || wf_is_letter(*at))
+        return read_in_full(text, point, value);
+    const double size = (double)(int64_t)digits / POWERS[at - mark - (at > mark)];
+    *value = start > text ? -size : size;
     return at;
 }
 

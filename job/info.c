@@ -127,19 +127,25 @@ static bool has_constant_coordinate(const wf_toolpath *path)
     return constant[0] || constant[1] || constant[2];
 }
 
-/* Whether the text reads as a slender outline. If not, the attempt leaves no trace in ctx. */
-static bool reads_as_airfoil(wf_context *ctx, wf_text *text, wf_outline *outline)
+/* Whether the text reads as a slender outline. If so, the airfoil reader's warnings replace those
+ * from `first_warning` on; if not, the attempt leaves no trace in ctx. */
+static bool reads_as_airfoil(wf_context *ctx, wf_text *text, size_t first_warning,
+                             wf_outline *outline)
 {
-    const size_t warnings = ctx->warnings.count;
+    const size_t earlier = ctx->warnings.count;
     const wf_error before = ctx->error;
     wf_outline_facts facts;
-    if (text->size <= WF_MOST_AIRFOIL_BYTES && wf_outline_parse(ctx, text, outline) == WF_OK &&
-        wf_outline_measure(outline, &facts, &ctx->error) == WF_OK &&
-        facts.thickness < THICKEST_AIRFOIL)
-        return true;
-    ctx->warnings.count = warnings;
-    ctx->error = before;
-    return false;
+    if (text->size > WF_MOST_AIRFOIL_BYTES || wf_outline_parse(ctx, text, outline) != WF_OK ||
+        wf_outline_measure(outline, &facts, &ctx->error) != WF_OK ||
+        facts.thickness >= THICKEST_AIRFOIL) {
+        ctx->warnings.count = earlier;
+        ctx->error = before;
+        return false;
+    }
+    for (size_t i = earlier; i < ctx->warnings.count; i++)
+        ctx->warnings.at[first_warning + i - earlier] = ctx->warnings.at[i];
+    ctx->warnings.count -= earlier - first_warning;
+    return true;
 }
 
 /* CAD programs save an airfoil with x, y and z too, one of them constant. */
@@ -149,11 +155,12 @@ static wf_status describe_points(wf_context *ctx, wf_text *text, wf_outline *out
     wf_process process;
     WF_TRY(wf_process_read(WF_POST_STRATEGY.defaults, WF_POST_STRATEGY.default_count, &process,
                            &ctx->error));
+    const size_t first_warning = ctx->warnings.count;
     wf_toolpath path = {0};
     wf_csv_columns columns;
     wf_status status = wf_csv_parse(ctx, text, &process, &path, &columns);
     if ((status == WF_OK || status == WF_ERR_INPUT) && !columns.beyond_position &&
-        has_constant_coordinate(&path) && reads_as_airfoil(ctx, text, outline))
+        has_constant_coordinate(&path) && reads_as_airfoil(ctx, text, first_warning, outline))
         status = describe_airfoil(outline, summary, &ctx->error);
     else if (status == WF_OK)
         wf_describe_toolpath(&path, columns.width && columns.height, summary);

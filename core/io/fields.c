@@ -41,6 +41,8 @@ static const char *skip_padding(const char *at, char separator)
 
 static bool ends_field(char c, char separator)
 {
+    if ((unsigned char)c > '\n')
+        return c == separator;
     return c == separator || c == '\n' || c == '\0' || (c == '\t' && separator == ' ');
 }
 
