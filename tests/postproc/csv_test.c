@@ -181,7 +181,8 @@ START_TEST(info_tells_a_toolpath_from_an_airfoil)
 {
     assert_near(json_number(weft_json("info %s", flat_ellipse("", "", 0.12)), "thickness"), 0.12,
                 1e-3);
-    ck_assert_str_eq(weft("info %s", flat_ellipse(",section", ",3", 0.12)).err, "");
+    const char *warnings = weft("info %s", flat_ellipse(",section", ",3", 0.12)).err;
+    ck_assert(strstr(warnings, "taken as the chord") && !strstr(warnings, "unknown columns"));
     ck_assert_str_eq(json_string(weft_json("info %s", flat_ellipse(",speed", ",30", 0.12)), "kind"),
                      "toolpath");
     assert_near(json_number(weft_json("info %s", flat_ellipse("", "", 1)), "extruded_mm"),
