@@ -6,6 +6,10 @@
 /* Of the tool's turning speed; the rest is for spin and lean. */
 #define AXIS_SHARE 0.85
 
+/* Spreading a turn takes the tool no further than this from the layer's normal, if it can help it.
+ */
+#define FLATTEST wf_radians(45)
+
 wf_status wf_find_beads(wf_planner *planner)
 {
     const wf_toolpath *const wanted = &planner->wanted;
@@ -40,23 +44,50 @@ static double allowance(const wf_move *move, const wf_bead *bead)
     return bead->turn_rate * wf_move_length(move - 1, move) / move->speed;
 }
 
+/* Where the tool already lies well off the layer's normal, as on a nose's upright wall, it has no
+ * more to give: any flatter, and the nozzle's side would rub. */
+static vec3s keep_off_layer(vec3s axis, vec3s given, vec3s normal)
+{
+    const float least = glm_min(glms_vec3_dot(given, normal), (float)cos(FLATTEST));
+    if (glms_vec3_dot(axis, normal) >= least - 1e-6f)
+        return axis;
+    return wf_narrow(wf_v3_turn_towards(wf_widen(normal), wf_widen(axis), acos(wf_max(least, -1))));
+}
+
 static void spread_axes(wf_move *moves, const vec3s *given, const wf_bead *bead)
 {
-    moves[bead->last].axis = given[bead->last];
-    for (size_t i = bead->last; i > bead->first; i--)
+    const size_t first = bead->first, last = bead->last;
+    moves[last].axis = given[last];
+    for (size_t i = last; i > first; i--)
         moves[i - 1].axis = step_towards(moves[i].axis, given[i - 1], allowance(&moves[i], bead));
-
-    vec3s behind = given[bead->first];
-    for (size_t i = bead->first; i <= bead->last; i++) {
-        const double most = i > bead->first ? allowance(&moves[i], bead) : 0;
-        behind = step_towards(behind, given[i], most);
+    vec3s behind = given[first];
+    bool changed = false;
+    for (size_t i = first; i <= last; i++) {
+        behind = i > first ? step_towards(behind, given[i], allowance(&moves[i], bead)) : behind;
         const vec3s ahead = moves[i].axis, sum = glms_vec3_add(behind, ahead);
-        const vec3s mean = glms_vec3_eqv(behind, ahead) || glms_vec3_norm2(sum) < 1e-6f
-                               ? behind
-                               : glms_vec3_normalize(sum);
-        /* On a sphere the mean can be slightly too quick. */
-        moves[i].axis = i > bead->first ? step_towards(moves[i - 1].axis, mean, most) : mean;
+        moves[i].axis = glms_vec3_eqv(behind, ahead) || glms_vec3_norm2(sum) < 1e-6f
+                            ? behind
+                            : glms_vec3_normalize(sum);
+        changed |= !glms_vec3_eqv(moves[i].axis, given[i]);
     }
+    if (!changed)
+        return;
+
+    /* Points that cannot give way draw their neighbours after them, each way; the rate has the last
+     * word. */
+    for (size_t i = first; i <= last; i++) {
+        const vec3s reached =
+            i > first ? step_towards(moves[i - 1].axis, moves[i].axis, allowance(&moves[i], bead))
+                      : moves[i].axis;
+        moves[i].axis = keep_off_layer(reached, given[i], moves[i].normal);
+    }
+    for (size_t i = last; i > first; i--) {
+        const vec3s reached =
+            step_towards(moves[i].axis, moves[i - 1].axis, allowance(&moves[i], bead));
+        moves[i - 1].axis = keep_off_layer(reached, given[i - 1], moves[i - 1].normal);
+    }
+    for (size_t i = first + 1; i <= last; i++)
+        moves[i].axis = step_towards(moves[i - 1].axis, moves[i].axis, allowance(&moves[i], bead));
 }
 
 /* The spin, nearest to `near`, at which the tool's x points from one point towards another. */

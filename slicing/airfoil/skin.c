@@ -5,6 +5,8 @@
 #define MOST_TURN wf_radians(1.5) /* between samples */
 #define CORNER wf_radians(40)     /* away from the nose, a sharper turn is meant */
 
+#define SPIKE wf_radians(135) /* and this is a point out of order */
+
 enum { DENSE_KNOTS = 600, MOST_SAMPLES_PER_CHORD = 4000 };
 
 /* The whole skin, anticlockwise from the upper tail. */
@@ -50,10 +52,17 @@ static bool choose_knots(const wf_points *outline, double chord, wf_points *knot
         const double spacing = 0.0005 + 0.008 * sqrt(wf_max(point.x, 0));
         const double nearest = wf_min(wf_v2_distance(point, before),
                                       wf_v2_distance(point, outline->at[i < nose ? nose : last]));
-        if (outline->count > DENSE_KNOTS && nearest < spacing && i != first && i != nose &&
-            i != last)
+        const double nearest_end = wf_v2_distance(point, outline->at[i < nose ? first : last]);
+        /* A tail that is rounded off far more finely than any bead would only turn the tool. */
+        const bool crowded =
+            (outline->count > DENSE_KNOTS && nearest < spacing) || nearest_end < 0.002;
+        if (crowded && i != first && i != nose && i != last)
             continue;
         if (i >= first + 2 && i < last && is_near_repeat(&outline->at[i]))
+            continue;
+        if (i > first && i < last && i != nose &&
+            fabs(wf_v2_angle(wf_v2_sub(point, before), wf_v2_sub(outline->at[i + 1], point))) >
+                SPIKE)
             continue;
         before = point;
         if (!WF_PUSH(*knots, wf_v2_scale(point, chord)))
