@@ -104,19 +104,28 @@ bool wf_box_tree_build(wf_box_nodes *nodes)
     return tree != NULL;
 }
 
+typedef int32_t bits __attribute__((vector_size(16)));
+
+static wf_floats sizes_of(wf_floats values)
+{
+    return (wf_floats)((bits)values & INT32_MAX);
+}
+
+/* Works on doubled lengths, which spares halving the box's. */
 static bool is_behind_planes(const wf_box_node *node, const wf_box_query *query)
 {
-    for (int p = 0; p < query->plane_count; p++) {
-        const float *const plane = query->planes[p];
-        float least = 0;
-        for (int k = 0; k < 3; k++) {
-            const float low = plane[k] * node->low[k], high = plane[k] * node->high[k];
-            least += low < high ? low : high;
-        }
-        if (least > plane[3])
-            return false;
+    float centre[3], size[3];
+    for (int k = 0; k < 3; k++) {
+        centre[k] = node->high[k] + node->low[k];
+        size[k] = node->high[k] - node->low[k];
     }
-    return true;
+    bits beyond = {0};
+    for (int set = 0; set < 2; set++) {
+        const wf_floats *const p = query->planes[set];
+        beyond |= p[0] * centre[0] + p[1] * centre[1] + p[2] * centre[2] - 2 * p[3] >
+                  sizes_of(p[0]) * size[0] + sizes_of(p[1]) * size[1] + sizes_of(p[2]) * size[2];
+    }
+    return !(beyond[0] | beyond[1] | beyond[2] | beyond[3]);
 }
 
 const wf_box_node *wf_box_tree_next(const wf_box_nodes *tree, const wf_box_query *query,

@@ -22,13 +22,15 @@ typedef WF_ARRAY(wf_box_node) wf_box_nodes;
 /** Sorts the leaves into a tree, in place. False if memory ran out. */
 bool wf_box_tree_build(wf_box_nodes *nodes);
 
-enum { WF_MOST_PLANES = 5 };
+/** Four floats that are worked on at once. */
+typedef float wf_floats __attribute__((vector_size(16)));
 
 /** A region: within a box, and behind some planes. */
 typedef struct wf_box_query {
     float low[3], high[3];
-    float planes[WF_MOST_PLANES][4]; /* outward normal, and the region's furthest reach along it */
-    int plane_count;
+    /* Two sets of four planes: x, y and z of the outward normals, and the region's reach along
+     * them. A zeroed plane holds everything. */
+    wf_floats planes[2][4];
     uint32_t now; /* only things with `since` below this count */
 } wf_box_query;
 

@@ -68,8 +68,10 @@ static wf_v3 posed_support(const wf_convex *solid, const wf_frame *pose, wf_v3 d
 
 wf_v3 wf_sweep_support(const wf_sweep *sweep, wf_v3 direction)
 {
-    return further(posed_support(sweep->solid, &sweep->from, direction),
-                   posed_support(sweep->solid, &sweep->to, direction), direction);
+    const wf_v3 end = posed_support(sweep->solid, &sweep->to, direction);
+    return sweep->is_still
+               ? end
+               : further(posed_support(sweep->solid, &sweep->from, direction), end, direction);
 }
 
 /* Up to four points of the difference of the two solids, and its point nearest to the origin. */
@@ -137,15 +139,4 @@ bool wf_sweep_meets(const wf_sweep *sweep, const wf_convex *other)
             return true;
     }
     return true; /* no parting plane was found, and that is the safe answer */
-}
-
-double wf_segment_distance(wf_v3 a, wf_v3 b, wf_v3 c, wf_v3 d)
-{
-    const wf_v3 u = wf_v3_sub(b, a), v = wf_v3_sub(d, c), w = wf_v3_sub(a, c);
-    const double uu = wf_v3_dot(u, u) + 1e-18, vv = wf_v3_dot(v, v) + 1e-18, uv = wf_v3_dot(u, v);
-    const double uw = wf_v3_dot(u, w), vw = wf_v3_dot(v, w), skew = uu * vv - uv * uv;
-    /* The nearest points of the endless lines, then each pulled onto its segment in turn. */
-    const double first = skew > 1e-12 * uu * vv ? wf_clamp((uv * vw - uw * vv) / skew, 0, 1) : 0;
-    const double t = wf_clamp((uv * first + vw) / vv, 0, 1), s = wf_clamp((uv * t - uw) / uu, 0, 1);
-    return wf_v3_distance(wf_v3_along(a, u, s), wf_v3_along(c, v, t));
 }

@@ -40,6 +40,7 @@ wf_v3 wf_convex_support(const wf_convex *solid, wf_v3 direction);
 typedef struct wf_sweep {
     const wf_convex *solid;
     wf_frame from, to;
+    bool is_still; /* then only `to` counts */
 } wf_sweep;
 
 wf_v3 wf_sweep_support(const wf_sweep *sweep, wf_v3 direction);
@@ -47,8 +48,5 @@ wf_v3 wf_sweep_support(const wf_sweep *sweep, wf_v3 direction);
 /** By the method of Gilbert, Johnson and Keerthi (1988). A graze of under 0.001 mm may go either
  * way. */
 bool wf_sweep_meets(const wf_sweep *sweep, const wf_convex *other);
-
-/** The least distance between the lines from a to b and from c to d. */
-double wf_segment_distance(wf_v3 a, wf_v3 b, wf_v3 c, wf_v3 d);
 
 #endif

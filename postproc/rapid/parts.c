@@ -29,6 +29,18 @@ static bool lays(const wf_rapid *rapid, size_t i)
     return i < rapid->count && wf_move_lays(&rapid->moves[i]);
 }
 
+/* Within a bead, a stop shows least at a sharp corner, where the arm slows down anyway. */
+static size_t end_at_corner(const wf_rapid *rapid, size_t first, size_t full)
+{
+    for (size_t end = full; end > first + (full - first) * 9 / 10 + 1; end--) {
+        const wf_move *const corner = &rapid->moves[end - 1];
+        if (glms_vec3_dot(glms_vec3_normalize(glms_vec3_sub(corner->tip, corner[-1].tip)),
+                          glms_vec3_normalize(glms_vec3_sub(corner[1].tip, corner->tip))) < 0.5f)
+            return end;
+    }
+    return full;
+}
+
 /* The arm stands still while a part is linked. It should do so up in the air; failing that, between
  * beads; and within a bead only if that bead fits no module. */
 static size_t choose_end(const wf_rapid *rapid, size_t first)
@@ -44,7 +56,9 @@ static size_t choose_end(const wf_rapid *rapid, size_t first)
     size_t bead_end = full;
     while (lays(rapid, bead_end) && bead_end - full <= (size_t)rapid->cell->controller.module_moves)
         bead_end++;
-    return lays(rapid, end - 1) || fill_module(rapid, end) < bead_end ? full : end;
+    return lays(rapid, end - 1) || fill_module(rapid, end) < bead_end
+               ? end_at_corner(rapid, first, full)
+               : end;
 }
 
 wf_status wf_rapid_split(wf_context *ctx, const wf_rapid *rapid, wf_rapid_parts *parts)

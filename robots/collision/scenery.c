@@ -1,8 +1,10 @@
+#include <string.h>
+
 #include "robots/collision/parts.h"
 
 #define ROUNDING 0.01f /* mm; covers what the tree's floats lose */
 
-enum { SPARE_PIECES = 200000, SHORTEST_PIECE_BEADS = 8 };
+enum { SPARE_PIECES = 200000, SHORTEST_PIECE_BEADS = 8, FEW_NODES = 64 };
 
 /* A whole convex body, one triangle of a mesh, or a piece of one move's bead. */
 typedef struct wf_scenery_item {
@@ -125,31 +127,46 @@ void wf_scenery_free(wf_scenery *scenery)
     *scenery = (wf_scenery){0};
 }
 
-/* Each end of a moving solid is a disc or a ball, or lies within one. */
-static void bound_by_box(const wf_sweep *sweep, wf_box_query *query)
+static void include_end(wf_box *box, const wf_frame *pose, wf_v3 centre, wf_v3 reach)
+{
+    centre = wf_frame_point(pose, centre);
+    wf_box_include(box, wf_v3_add(centre, reach));
+    wf_box_include(box, wf_v3_sub(centre, reach));
+}
+
+/* Each end of a solid lies within a ball. If `tight`, a flat one is taken as the disc that it is.
+ */
+static inline void bound_by_box(const wf_sweep *sweep, bool tight, wf_box_query *query)
 {
     const wf_convex *const solid = sweep->solid;
     wf_box box = WF_EMPTY_BOX;
-    for (int p = 0; p < 2; p++) {
+    for (int p = sweep->is_still; p < 2; p++) {
         const wf_frame *const pose = p ? &sweep->to : &sweep->from;
-        const wf_v3 n = wf_frame_direction(pose, solid->normal); /* zero for a capsule */
-        const wf_v3 reach = {sqrt(fabs(1 - n.x * n.x)), sqrt(fabs(1 - n.y * n.y)),
-                             sqrt(fabs(1 - n.z * n.z))};
-        for (int end = 0; end < 2; end++) {
-            const wf_v3 centre = wf_frame_point(pose, end ? solid->b : solid->a);
-            wf_box_include(&box, wf_v3_along(centre, reach, solid->radius[end]));
-            wf_box_include(&box, wf_v3_along(centre, reach, -solid->radius[end]));
+        wf_v3 reach = {1, 1, 1};
+        if (tight) {
+            const wf_v3 n = wf_frame_direction(pose, solid->normal);
+            reach = (wf_v3){sqrt(fabs(1 - n.x * n.x)), sqrt(fabs(1 - n.y * n.y)),
+                            sqrt(fabs(1 - n.z * n.z))};
         }
+        include_end(&box, pose, solid->a, wf_v3_scale(reach, solid->radius[0]));
+        include_end(&box, pose, solid->b, wf_v3_scale(reach, solid->radius[1]));
     }
     glm_vec3_copy(wf_narrow(box.low).raw, query->low);
     glm_vec3_copy(wf_narrow(box.high).raw, query->high);
 }
 
-static void add_plane(const wf_sweep *sweep, wf_v3 outward, wf_box_query *query)
+static bool is_within_reach(const wf_scenery *scenery, const wf_box_query *query, size_t now)
 {
-    float *const plane = query->planes[query->plane_count++];
-    glm_vec3_copy(wf_narrow(outward).raw, plane);
-    plane[3] = (float)wf_v3_dot(wf_sweep_support(sweep, outward), outward);
+    return (!scenery->tops || query->low[2] <= scenery->tops[now]) &&
+           wf_box_node_overlaps(scenery->tree.at, query);
+}
+
+static void set_plane(const wf_sweep *sweep, int index, wf_v3 outward, wf_box_query *query)
+{
+    const double values[4] = {outward.x, outward.y, outward.z,
+                              wf_v3_dot(wf_sweep_support(sweep, outward), outward)};
+    for (int k = 0; k < 4; k++)
+        query->planes[index / 4][k][index % 4] = (float)values[k];
 }
 
 /* A box fits a leaning nozzle badly. A pyramid fits well: its narrow end, and four sides. */
@@ -169,10 +186,10 @@ static void bound_by_planes(const wf_sweep *sweep, wf_box_query *query)
     if (wf_v3_dot(side, side) < 1e-9)
         side = wf_v3_cross(axis, fabs(axis.x) < 0.9 ? (wf_v3){1, 0, 0} : (wf_v3){0, 1, 0});
     side = wf_v3_unit(side);
-    add_plane(sweep, wf_v3_scale(axis, -1), query);
+    set_plane(sweep, 4, wf_v3_scale(axis, -1), query);
     const double flare = fabs(solid->radius[1] - solid->radius[0]) / length;
     for (int i = 0; i < 4; i++, side = wf_v3_cross(axis, side))
-        add_plane(sweep, wf_v3_along(side, axis, -flare), query);
+        set_plane(sweep, i, wf_v3_along(side, axis, -flare), query);
 }
 
 bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t now,
@@ -180,12 +197,17 @@ bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t n
 {
     if (scenery->tree.count == 0)
         return false;
-    wf_box_query query = {.now = (uint32_t)(now ? now : 1)};
-    bound_by_box(sweep, &query);
-    if (!wf_box_node_overlaps(scenery->tree.at, &query) ||
-        (scenery->tops && query.low[2] > scenery->tops[now]))
+    wf_box_query query;
+    query.now = (uint32_t)(now ? now : 1);
+    bound_by_box(sweep, false, &query);
+    if (!is_within_reach(scenery, &query, now))
         return false;
-    if (scenery->tree.count > 64)
+    if (sweep->solid->kind != WF_CAPSULE)
+        bound_by_box(sweep, true, &query);
+    if (!is_within_reach(scenery, &query, now))
+        return false;
+    memset(query.planes, 0, sizeof query.planes);
+    if (scenery->tree.count > FEW_NODES)
         bound_by_planes(sweep, &query);
     size_t cursor = 0;
     for (const wf_box_node *leaf; (leaf = wf_box_tree_next(&scenery->tree, &query, &cursor));) {

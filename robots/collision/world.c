@@ -61,21 +61,27 @@ static bool meets_scenery(const wf_world *world, const wf_sweep *sweep, const wf
            wf_scenery_meets(&world->cell, sweep, now, contact);
 }
 
+static double distance_to_link(wf_v3 point, const wf_convex *link)
+{
+    const wf_v3 line = wf_v3_sub(link->b, link->a), offset = wf_v3_sub(point, link->a);
+    const double share = wf_clamp(wf_v3_dot(offset, line) / (wf_v3_dot(line, line) + 1e-9), 0, 1);
+    return wf_v3_length(wf_v3_along(offset, line, -share)) - link->radius[0];
+}
+
 /* Links are far larger than a step, so they are tested where each step ends. */
 static bool meets_links(const wf_sweep *sweep, const wf_convex *links, int count,
                         wf_contact *contact)
 {
     const wf_convex *const solid = sweep->solid;
-    const wf_v3 a = wf_frame_point(&sweep->to, solid->a), b = wf_frame_point(&sweep->to, solid->b);
-    for (int link = 0; link < count; link++) {
-        const double near = wf_max(solid->radius[0], solid->radius[1]) + links[link].radius[0];
-        if (wf_segment_distance(a, b, links[link].a, links[link].b) < near &&
-            wf_sweep_meets(sweep, &links[link])) {
+    const wf_v3 middle = wf_frame_point(&sweep->to, wf_v3_mix(solid->a, solid->b, 0.5));
+    const double size =
+        wf_v3_distance(solid->a, solid->b) / 2 + wf_max(solid->radius[0], solid->radius[1]);
+    for (int link = 0; link < count; link++)
+        if (distance_to_link(middle, &links[link]) < size && wf_sweep_meets(sweep, &links[link])) {
             contact->obstacle = LINK_NAMES[link];
             contact->layer = -1;
             return true;
         }
-    }
     return false;
 }
 
@@ -100,8 +106,9 @@ bool wf_world_collides(const wf_world *world, const wf_arm_pose *from, const wf_
             return true;
     }
 
-    sweep.from = sweep.to = WF_IDENTITY;
-    in_part.from = in_part.to = world->base_in_part;
+    sweep.is_still = in_part.is_still = true;
+    sweep.to = WF_IDENTITY;
+    in_part.to = world->base_in_part;
     for (int link = WF_LINK_WRIST; link > WF_LINK_BASE; link--) {
         const wf_convex solid = link_solid(world->rig, to, link, 1);
         sweep.solid = in_part.solid = &solid;

@@ -51,17 +51,18 @@ wf_status wf_schedule(wf_planner *planner)
     wf_stretch *const stretches = malloc((count + 1) * sizeof *stretches);
     if (!stretches)
         return WF_OUT_OF_MEMORY(&planner->ctx->error);
-    wf_joints before = rig->home;
+    wf_target *const targets = planner->plan->targets.at;
+#pragma omp parallel for num_threads(wf_thread_count(planner->ctx))
     for (size_t i = 0; i < count; i++) {
-        wf_target *const target = &planner->plan->targets.at[i];
         wf_move *const move = &planner->path->moves.at[i];
-        const wf_joints joints = wf_target_joints(target);
-        stretches[i] = target->by_joints ? joint_move(rig, move->tool, &before, &joints)
-                                         : linear_move(rig, move, &before, &joints);
-        stretches[i].zone = target->zone = zone_at(planner, i);
-        before = joints;
+        const wf_joints before = i ? wf_target_joints(&targets[i - 1]) : rig->home,
+                        joints = wf_target_joints(&targets[i]);
+        stretches[i] = targets[i].by_joints ? joint_move(rig, move->tool, &before, &joints)
+                                            : linear_move(rig, move, &before, &joints);
+        stretches[i].zone = targets[i].zone = zone_at(planner, i);
     }
-    stretches[count] = joint_move(rig, WF_LAST(planner->path->moves).tool, &before, &rig->home);
+    const wf_joints last = wf_target_joints(&targets[count - 1]);
+    stretches[count] = joint_move(rig, WF_LAST(planner->path->moves).tool, &last, &rig->home);
     planner->plan->seconds = wf_time_stretches(rig, stretches, count + 1);
     free(stretches);
     return WF_OK;
