@@ -7,6 +7,8 @@
     <rapid on-controller="on">
       PERS tooldata tNozzle:=[TRUE,[[0.42,-0.17,218.6],[1,0,0,0]],[2.4,[0,0,58],[1,0,0,0],0,0,0]];
     </rapid>
+    <cone name="nozzle" from="0.42 -0.17 218.6" to="0 0 150" diameters="1 20"/>
+    <cylinder name="extruder" from="0 0 150" to="0 0 0" diameter="60"/>
     <extruder signal="doExtrude" lag="0.04" flow-signal="aoFlow" flow-scale="0.25"
               temperature-signal="aoNozzle" ready-signal="diHot"/>
   </tool>
