@@ -5,7 +5,7 @@ typedef struct arm_values {
     wf_setting model, urdf, base_link, tip_link;
     double payload;
     bool parallel_bar;
-    wf_numbers home, position, orientation, low, high, fastest;
+    wf_numbers home, position, orientation, low, high, fastest, radii;
 } arm_values;
 
 #define FIELD(name) offsetof(arm_values, name)
@@ -30,6 +30,8 @@ static const wf_option ARM_OPTIONS[] = {
      .count = WF_AXES},
     {"joint-speed", WF_LIST, FIELD(fastest), JOINTS, NULL, 1, 2000,
      "top speeds in degrees a second", .count = WF_AXES},
+    {"link-radii", WF_LIST, FIELD(radii), "BASE LOWER UPPER WRIST", NULL, 0, 2000,
+     "of the capsules that stand for the links", .count = WF_LINKS},
     {0},
 };
 
@@ -37,6 +39,16 @@ static void take_degrees(const wf_numbers *degrees, double *radians)
 {
     for (int j = 0; j < degrees->count; j++)
         radians[j] = wf_radians(degrees->at[j]);
+}
+
+/* Without the user's figures, a link is as stout as arms of that length tend to be. */
+static void take_radii(const wf_numbers *given, wf_rig *rig)
+{
+    const wf_arm_lengths *const l = &rig->arm.lengths;
+    const double usual[WF_LINKS] = {fabs(l->a1) + 0.15 * l->c2, 0.15 * l->c2, 0.11 * l->c3,
+                                    wf_clamp(0.8 * l->c4, 0, 0.1 * l->c3)};
+    for (int link = 0; link < WF_LINKS; link++)
+        rig->link_radii[link] = given->count ? given->at[link] : usual[link];
 }
 
 static const wf_setting *attribute(const wf_xml *element, const char *name)
@@ -102,6 +114,7 @@ wf_status wf_read_arm(wf_context *ctx, const wf_xml *element, wf_rig *rig)
     WF_TRY(wf_xml_leaf(element, ARM_OPTIONS, &values, err));
     WF_TRY(values.model.value ? take_model(element, &values, arm, err)
                               : take_urdf(ctx, element, &values, arm));
+    take_radii(&values.radii, rig);
     take_degrees(&values.low, arm->low);
     take_degrees(&values.high, arm->high);
     take_degrees(&values.fastest, arm->fastest);

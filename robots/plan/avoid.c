@@ -19,18 +19,27 @@ typedef struct trouble {
 
 typedef WF_ARRAY(trouble) troubles;
 
-/* Then every spin is the same to an obstacle. */
-static bool head_is_round(const wf_rig *rig, size_t tool)
+static bool is_round_about_flange(const wf_convex *solid)
 {
+    double nearest = solid->radius[0];
+    for (size_t i = 0; i < solid->point_count; i++)
+        nearest = wf_min(nearest, hypot(solid->points[i].x, solid->points[i].y));
+    const bool many_sided = solid->kind == WF_CONE || solid->point_count > 8;
+    return many_sided && nearest > 0.97 * solid->radius[0] - 1e-9 &&
+           hypot(solid->a.x, solid->a.y) + hypot(solid->b.x, solid->b.y) < 0.05;
+}
+
+/* Then every spin is the same to an obstacle, and one can stand for all. */
+static bool head_is_round(const wf_planner *planner, size_t tool)
+{
+    const wf_rig *const rig = planner->rig;
     const wf_frame *const tcp = &rig->tools[tool].tcp;
-    double off_axis = hypot(tcp->origin.x, tcp->origin.y) + 100 * hypot(tcp->z.x, tcp->z.y);
-    for (size_t i = 0; i < rig->head.count; i++) {
-        const wf_convex *const solid = &rig->head.at[i].solid;
-        off_axis += rig->head.at[i].mesh || solid->kind != WF_CONE
-                        ? 1
-                        : hypot(solid->a.x, solid->a.y) + hypot(solid->b.x, solid->b.y);
-    }
-    return off_axis < 0.01 && rig->tools[tool].spin == WF_SPIN_FREE &&
+    const wf_head *const head = &planner->world.heads[tool];
+    for (size_t i = 0; i < head->count; i++)
+        if (!is_round_about_flange(&head->at[i].solid))
+            return false;
+    return hypot(tcp->origin.x, tcp->origin.y) + 100 * hypot(tcp->z.x, tcp->z.y) < 0.01 &&
+           rig->tools[tool].spin == WF_SPIN_FREE &&
            rig->arm.high[5] - rig->arm.low[5] > 2.5 * WF_PI;
 }
 
@@ -56,7 +65,7 @@ static bool look_at_lean(const wf_planner *planner, size_t r, int lean)
     const uint8_t tool = planner->wanted.moves.at[rung->last].tool;
     const wf_spin_set *const set = &planner->spin_sets[tool];
     uint64_t open = 0;
-    if (head_is_round(planner->rig, tool))
+    if (head_is_round(planner, tool))
         open = rung_is_clear(planner, r, lean, 0) ? ALL_LANES : 0;
     else
         for (int lane = 0; lane < set->count; lane++)

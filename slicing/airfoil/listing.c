@@ -13,14 +13,13 @@ typedef struct progress {
     double travelled; /* along x */
 } progress;
 
-/* How many rows from `first` on form one table of plain numbers. */
+/* How many rows from `first` on form one table. A column of notes may follow its numbers. */
 static size_t table_length(const wf_rows *rows, size_t first, size_t enough)
 {
     size_t length = 0;
     for (const wf_row *row = &rows->list.at[first];
          first + length < rows->list.count && length < enough; row++, length++)
-        if (!row->only_numbers || row->columns != rows->list.at[first].columns ||
-            (length && row->text_line))
+        if (row->columns != rows->list.at[first].columns || (length && row->text_line))
             break;
     return length;
 }
@@ -140,7 +139,7 @@ static wf_status pick_points(wf_context *ctx, const char *file, const wf_rows *r
                              columns use, wf_listing *out)
 {
     progress so_far = {0};
-    size_t i = first;
+    size_t i = first, bracketed = 0;
     for (; i < rows->list.count; i++) {
         const wf_row *const row = &rows->list.at[i];
         const wf_v2 point = {row->value[use.x], row->value[use.y]};
@@ -158,6 +157,11 @@ static wf_status pick_points(wf_context *ctx, const char *file, const wf_rows *r
                                "this line stands among the points, but is not two numbers" WF_HINT
                                "correct it, or start it with # to make it a note");
         }
+        /* Old tables bracket the tail's two values; a spreadsheet brackets every negative one. */
+        if (row->in_parentheses && row->only_numbers && ++bracketed > 2)
+            return WF_FAIL(&ctx->error, WF_ERR_INPUT, ((wf_place){file, row->line}),
+                           "the numbers in brackets may be negative ones" WF_HINT
+                           "save the file with minus signs");
         if (row->columns <= use.y)
             return WF_FAIL(&ctx->error, WF_ERR_INPUT, ((wf_place){file, row->line}),
                            "this row has fewer numbers than those above it" WF_HINT

@@ -99,7 +99,7 @@ static bool read_line(wf_rows *rows, char *line, long number)
     } else if (row->columns >= 2) {
         row->line = number;
         row->only_numbers = !*rest || is_comment(rest);
-        row->in_parentheses = strchr(line, '(') != NULL;
+        row->in_parentheses = strchr(line, '(') && *wf_skip_space(line) != '('; /* not "(x, y)" */
         if (!WF_PUSH(rows->list, *row))
             return false;
         *row = (wf_row){0};

@@ -152,6 +152,8 @@ START_TEST(the_arm_meets_the_floor_the_table_and_itself)
     } cases[] = {{{0, -20, -10, 0, 90, 0}, NULL},
                  {{90, 115, -10, 0, 20, 0}, "floor"},
                  {{0, 70, -20, 0, -30, 0}, "table"},
+                 /* The upper arm lies level, 56 mm above the table, and is 66 mm in radius. */
+                 {{0, 80.15, -80.15, 0, -60, 0}, "table"},
                  {{90, 30, 64, 0, 100, 0}, "lower arm"}};
     for (size_t i = 0; i < WF_COUNT(cases); i++) {
         wf_joints joints;

@@ -45,6 +45,8 @@ START_TEST(every_layout_gives_the_same_section)
          "04\r\n0,7;-0,02\r\n;\r\n1;-1,0E-03\r\n"},
         {"\"x\",\"y\"\n\"1\",\"0,001\"\n\"0,7\",\"0,05\"\n\"0,4\",\"0,08\"\n\"0,1\",\"0,05\"\n0,"
          "0\n\"0,1\",\"-0,03\"\n\"0,4\",\"-0,04\"\n\"0,7\",\"-0,02\"\n\"1\",\"-0,001\"\n"},
+        {"x,y,side\n1,.001,top\n.7,.05,top\n.4,.08,top\n.1,.05,top\n0,0,nose\n.1,-.03,low\n.4,-.04,"
+         "low\n.7,-.02,low\n1,-.001,low\n"},
         {"x,upper,lower\n0,0,0\n10,5,-3\n40,8,-4\n70,5,-2\n100,0.1,-0.1\n", "taken as the chord"},
         {"n X Y Z\n1 115 7 .1\n2 85 7 5\n3 55 7 8\n4 25 7 5\n5 15 7 0\n6 25 7 \xE2\x88\x92"
          "3\n7 55 7 -4\n8 85 7 -2\n9 115 7 -.1\n",
@@ -82,6 +84,7 @@ START_TEST(what_is_no_airfoil_is_refused_with_its_line)
         {"flat\n1 0\n.5 0\n0 0\n.5 0\n1 0\n", "no area", 0},
         {"eight\n1 0\n.7 -.05\n.3 .08\n0 0\n.3 -.08\n.7 .05\n1 0\n", "cross", 0},
         {"x,y\n1,0,001\n0,7,0,05\n", "commas", 2},
+        {"x,y\n1,0\n.5,.1\n0,0\n.1,(.02)\n.5,(.03)\n.8,(.01)\n1,0\n", "brackets", 7},
         {"swapped\n0 1\n.08 .4\n0 0\n-.04 .4\n0 1\n", "span", 0},
     };
     for (size_t i = 0; i < WF_COUNT(cases); i++) {
