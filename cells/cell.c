@@ -47,7 +47,7 @@ static const wf_option MOTION_OPTIONS[] = {
     {"singularity-margin", WF_NUMBER, MOTION(singularity_margin), "deg", "5", 1, 45,
      .help = "kept between axis 5 and 0"},
     {"ramp-time", WF_NUMBER, MOTION(ramp_time), "s", "0.2", 0.01, 10,
-     .help = "for an axis to reach full speed"},
+     .help = "for an axis to reach full speed; axes 2 and 3 take 1.9 times as long"},
     {"settle-time", WF_NUMBER, MOTION(settle_time), "s", "0.09", 0, 10,
      .help = "added by each stop"},
     {0},

@@ -19,6 +19,7 @@ static const struct {
     [WF_ERR_SINGULARITY] = {"singularity", 1},
     [WF_ERR_SPEED] = {"speed", 1},
     [WF_ERR_COLLISION] = {"collision", 1},
+    [WF_ERR_FAULT] = {"fault", 1},
     [WF_ERR_SYSTEM] = {"system", 3},
     [WF_ERR_MEMORY] = {"memory", 3},
     [WF_ERR_CANCELLED] = {"cancelled", 3},

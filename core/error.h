@@ -20,6 +20,7 @@ typedef enum wf_status {
     WF_ERR_SINGULARITY,
     WF_ERR_SPEED,
     WF_ERR_COLLISION,
+    WF_ERR_FAULT, /* a simulation found one; its summary still stands */
     /* The computer is at fault. */
     WF_ERR_SYSTEM,
     WF_ERR_MEMORY,

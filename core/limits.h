@@ -11,6 +11,14 @@ enum {
     WF_MOST_XML_ATTRIBUTES = 200, /* of one element */
     WF_MOST_LAYERS = 20000,
     WF_MOST_MOVES = 8000000,
+    WF_MOST_RAPID_BYTES = 1 << 30,       /* of one module */
+    WF_MOST_RAPID_VALUES = 32000000,     /* numbers in all data; a robtarget has 17 */
+    WF_MOST_RAPID_NESTING = 1000,        /* brackets, blocks and calls, one inside another */
+    WF_MOST_RAPID_OPEN_STEPS = 20000000, /* with no move, or under WHILE, GOTO and recursion */
+    WF_MOST_RAPID_STEPS = 2000000000,    /* in all; a step is about a word of the program */
+    WF_MOST_REPLAY_SAMPLES = 16000000,
+    WF_MOST_LISTED_FAULTS = 20,    /* of each kind */
+    WF_MOST_LISTED_WARNINGS = 100, /* about single lines of a program */
 };
 
 #endif

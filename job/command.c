@@ -21,6 +21,10 @@ const wf_command WF_COMMANDS[] = {
      "weft run samples/wing.xml --chord 120 -o larger.mod\n",
      TABLES(WF_AIRFOIL_OPTIONS, WF_PROCESS_OPTIONS, WF_PRINT_OPTIONS, NULL), true, wf_run_job_file,
      NULL},
+    {"simulate", "PROGRAM", "replay a RAPID program as the controller would, and list its faults",
+     "weft simulate wing.mod\n"
+     "weft simulate wing.pgf --cell shop.xml --width 2 --json\n",
+     TABLES(WF_SIMULATE_OPTIONS, NULL), false, wf_run_simulate, NULL},
     {"info", "FILE|NAME", "say what Weft reads in an airfoil, a job or a cell",
      "weft info clarky.dat\n"
      "weft info naca23012 --json\n",
@@ -68,6 +72,11 @@ static wf_status check_request(const wf_command *command, const wf_request *requ
     return WF_OK;
 }
 
+static bool has_summary(wf_status status)
+{
+    return status == WF_OK || status == WF_ERR_FAULT;
+}
+
 wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_request *request,
                          wf_summary *summary)
 {
@@ -79,9 +88,9 @@ wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_re
     wf_status status = check_request(command, request, &ctx->error);
     if (status == WF_OK)
         status = command->run(ctx, command, request, summary);
-    if (status == WF_OK && (summary->out_of_memory || ctx->lost_note))
+    if (has_summary(status) && (summary->out_of_memory || ctx->lost_note))
         status = WF_OUT_OF_MEMORY(&ctx->error);
-    if (status != WF_OK)
+    if (!has_summary(status))
         wf_summary_free(summary);
     (void)uselocale(before);
     freelocale(plain);

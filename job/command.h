@@ -33,7 +33,8 @@ extern const wf_command WF_COMMANDS[];
 
 wf_status wf_command_find(const char *name, const wf_command **out, wf_error *err);
 
-/** Checks the request against the command and runs it, with the C locale on this thread. */
+/** Checks the request against the command and runs it, with the C locale on this thread.
+ *  A failure leaves the summary empty, except for WF_ERR_FAULT. */
 wf_status wf_command_run(wf_context *ctx, const wf_command *command, const wf_request *request,
                          wf_summary *summary);
 

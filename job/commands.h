@@ -16,8 +16,10 @@ extern const wf_strategy WF_AIRFOIL_STRATEGY;
 /** The options of every command that makes a toolpath, beside WF_PROCESS_OPTIONS. */
 extern const wf_option WF_PRINT_OPTIONS[];
 extern const wf_option WF_POSE_OPTIONS[];
+extern const wf_option WF_SIMULATE_OPTIONS[];
 
 wf_command_fn wf_run_print, wf_run_job_file, wf_run_info, wf_run_pose, wf_run_cells;
+wf_command_fn wf_run_simulate;
 
 /** Adds a job file's step to *request, behind what that already holds. */
 wf_status wf_job_from_xml(wf_context *ctx, const wf_xml *root, const wf_command **command,

@@ -1,73 +1,153 @@
 #include "robots/timing.h"
 
+/* Axes 2 and 3 lift the arm, and take this many times as long as the others to reach full speed.
+ * Fitted together with the defaults of ramp-time and settle-time. */
+#define LIFTING_RAMP 1.9
+
+static const float REST[WF_AXES] = {0};
+
 wf_stretch wf_stretch_between(const wf_arm *arm, const wf_joints *from, const wf_joints *to,
                               double length, double seconds)
 {
     int axis;
-    length = wf_max(length, 1e-3);
+    length = wf_max(length, WF_LEAST_STRETCH);
     seconds = wf_max(wf_max(seconds, wf_arm_least_seconds(arm, from, to, &axis)), 1e-6);
-    wf_stretch stretch = {.length = (float)length, .speed = (float)(length / seconds)};
+    wf_stretch stretch = {
+        .length = (float)length, .speed = (float)(length / seconds), .acceleration = 1};
     for (int j = 0; j < WF_AXES; j++)
         stretch.slope[j] = (float)((to->at[j] - from->at[j]) / length);
     return stretch;
 }
 
+double wf_corner_shortcut(wf_v3 before, wf_v3 after)
+{
+    /* With c and s of half the turn, the parabola is r times the integral of hypot(c, s x) over
+     * -1 < x < 1 long, against 2 r by way of the point. */
+    const double s = wf_min(wf_v3_distance(before, after) / 2, 1), c = sqrt(1 - s * s);
+    if (s < 1e-3)
+        return 0;
+    return c < 1e-6 ? 0.5 : (1 - c * c / s * asinh(s / c)) / 2;
+}
+
 /* The greatest k for which no axis accelerates too hard at k (a - b) radians a second squared. */
 static double most_factor(const wf_rig *rig, const float *a, const float *b)
 {
+    static const double RAMPS[WF_AXES] = {1, LIFTING_RAMP, LIFTING_RAMP, 1, 1, 1};
     double strain = 1e-9;
     for (int j = 0; j < WF_AXES; j++)
-        strain = wf_max(strain, fabsf(a[j] - b[j]) / rig->arm.fastest[j]);
+        strain = wf_max(strain, RAMPS[j] * fabsf(a[j] - b[j]) / rig->arm.fastest[j]);
     return 1 / (strain * rig->motion.ramp_time);
 }
 
-static double acceleration_along(const wf_rig *rig, const wf_stretch *stretch)
+/* A parabolic corner of radius r changes the slopes evenly over 2 r. Within a move they change
+ * from the middle of one stretch to the middle of the next. */
+static double bend_speed(const wf_rig *rig, const wf_stretch *before, const wf_stretch *after)
 {
-    static const float REST[WF_AXES] = {0};
-    return most_factor(rig, stretch->slope, REST);
+    const double span = before->continues ? (before->length + after->length) / 2 : 2 * before->zone;
+    return (1 - before->shortcut) *
+           sqrt(span * before->acceleration * most_factor(rig, before->slope, after->slope));
 }
 
-/* A parabolic corner of radius r changes the slopes evenly over 2 r. */
-static double corner_speed(const wf_rig *rig, const wf_stretch *before, const wf_stretch *after)
+/* A stretch is the second half of one corner, a straight part, and the first half of the next. */
+enum { PARTS = 3 };
+
+typedef struct layout {
+    double length[PARTS], most[PARTS]; /* mm and mm/s */
+    double acceleration;
+} layout;
+
+static layout lay_out(const wf_rig *rig, const wf_stretch *stretches, size_t i)
 {
-    const double bend_limit =
-        sqrt(2 * before->zone * most_factor(rig, before->slope, after->slope));
-    return wf_min(bend_limit, wf_min(before->speed, after->speed));
+    const wf_stretch none = {0}, *const now = &stretches[i], *const before = i ? now - 1 : &none;
+    const double in = wf_min(before->zone, now->length), out = wf_min(now->zone, now->length - in);
+    return (layout){
+        {in * (1 - before->shortcut), now->length - in - out, out * (1 - now->shortcut)},
+        {in > 0 ? wf_min(now->speed, before->bend_speed) : now->speed, now->speed,
+         out > 0 ? wf_min(now->speed, now->bend_speed) : now->speed},
+        now->acceleration * most_factor(rig, now->slope, REST)};
 }
 
-static double seconds_along(double length, double entry, double cruise, double exit,
-                            double acceleration)
+/* The most speed at one end of a part, given that at its other end. */
+static double speed_across(const layout *parts, int part, double speed)
 {
-    const double peak =
-        wf_min(cruise, sqrt(acceleration * length + (entry * entry + exit * exit) / 2));
-    const double ramps = (2 * peak * peak - entry * entry - exit * exit) / (2 * acceleration);
-    return (2 * peak - entry - exit) / acceleration + wf_max(length - ramps, 0) / peak;
+    return wf_min(parts->most[part],
+                  sqrt(speed * speed + 2 * parts->acceleration * parts->length[part]));
+}
+
+static size_t phases_of(const layout *parts, double entry, double exit, wf_phase *phases)
+{
+    double speeds[PARTS + 1] = {entry, 0, 0, exit};
+    for (int p = 1; p < PARTS; p++)
+        speeds[p] = wf_min(speed_across(parts, p - 1, speeds[p - 1]), parts->most[p]);
+    for (int p = PARTS - 1; p > 0; p--)
+        speeds[p] = wf_min(speeds[p], speed_across(parts, p, speeds[p + 1]));
+    size_t count = 0;
+    for (int p = 0; p < PARTS; p++) {
+        const double from = speeds[p], to = speeds[p + 1], length = parts->length[p];
+        const double twice = 2 * parts->acceleration;
+        const double peak =
+            wf_min(parts->most[p], sqrt((twice * length + from * from + to * to) / 2));
+        const double rise = wf_clamp((peak * peak - from * from) / twice, 0, length);
+        const double fall = wf_clamp((peak * peak - to * to) / twice, 0, length - rise);
+        const wf_phase three[] = {
+            {rise, from, peak}, {length - rise - fall, peak, peak}, {fall, peak, to}};
+        for (size_t k = 0; k < WF_COUNT(three); k++)
+            if (three[k].length > 0 && peak > 0)
+                phases[count++] = three[k];
+    }
+    return count;
+}
+
+size_t wf_stretch_phases(const wf_rig *rig, const wf_stretch *stretches, size_t i,
+                         wf_phase phases[WF_MOST_PHASES])
+{
+    const layout parts = lay_out(rig, stretches, i);
+    return phases_of(&parts, i ? stretches[i - 1].exit_speed : 0, stretches[i].exit_speed, phases);
+}
+
+double wf_stretch_settling(const wf_rig *rig, const wf_stretch *stretches, size_t i)
+{
+    if (stretches[i].exit_speed > 0)
+        return 0;
+    bool moved = i > 0 && stretches[i - 1].exit_speed > 0;
+    for (int j = 0; j < WF_AXES; j++)
+        moved |= stretches[i].slope[j] != 0;
+    return moved ? rig->motion.settle_time : 0;
 }
 
 double wf_time_stretches(const wf_rig *rig, wf_stretch *stretches, size_t count)
 {
+    for (size_t i = 0; i + 1 < count; i++)
+        stretches[i].bend_speed = (float)bend_speed(rig, &stretches[i], &stretches[i + 1]);
+    if (count)
+        stretches[count - 1].zone = stretches[count - 1].bend_speed = 0;
+
     /* Backwards: no faster than the corner allows, and slow enough to brake for what follows. */
+    double speed = 0;
     for (size_t i = count; i-- > 0;) {
         wf_stretch *const stretch = &stretches[i];
-        stretch->exit_speed = 0;
-        if (i + 1 == count)
-            continue;
-        const wf_stretch *const next = stretch + 1;
-        const double braking = sqrt((double)next->exit_speed * next->exit_speed +
-                                    2 * acceleration_along(rig, next) * next->length);
-        stretch->exit_speed = (float)wf_min(braking, corner_speed(rig, stretch, next));
+        const layout parts = lay_out(rig, stretches, i);
+        speed = wf_min(speed, wf_min(stretch->bend_speed, stretch->speed));
+        stretch->exit_speed = (float)speed;
+        for (int p = PARTS; p-- > 0;)
+            speed = speed_across(&parts, p, speed);
     }
+    /* Forwards: no faster than the arm can get. */
     double total = 0, entry = 0;
     for (size_t i = 0; i < count; i++) {
         wf_stretch *const stretch = &stretches[i];
-        const double acceleration = acceleration_along(rig, stretch);
-        const double exit =
-            wf_min(stretch->exit_speed, sqrt(entry * entry + 2 * acceleration * stretch->length));
-        stretch->seconds =
-            (float)seconds_along(stretch->length, entry, stretch->speed, exit, acceleration);
-        stretch->exit_speed = (float)exit;
-        total += stretch->seconds + (exit == 0 ? rig->motion.settle_time : 0);
-        entry = exit;
+        const layout parts = lay_out(rig, stretches, i);
+        speed = entry;
+        for (int p = 0; p < PARTS; p++)
+            speed = speed_across(&parts, p, speed);
+        stretch->exit_speed = (float)wf_min(stretch->exit_speed, speed);
+        wf_phase phases[WF_MOST_PHASES];
+        double seconds = 0;
+        for (size_t k = phases_of(&parts, entry, stretch->exit_speed, phases); k-- > 0;)
+            seconds += wf_phase_seconds(&phases[k]);
+        stretch->seconds = (float)seconds;
+        total += seconds + wf_stretch_settling(rig, stretches, i);
+        entry = stretch->exit_speed;
     }
     return total;
 }

@@ -1,0 +1,123 @@
+/* weft simulate: what a controller would do with a program, and its faults. */
+#include "core/toolpath/process.h"
+#include "job/commands.h"
+#include "postproc/rapid/read/read.h"
+
+typedef struct simulate_options {
+    wf_setting cell;
+    double width, layer_height;
+    int threads;
+} simulate_options;
+
+#define FIELD(name) offsetof(simulate_options, name)
+
+const wf_option WF_SIMULATE_OPTIONS[] = {
+    {"cell", WF_TEXT, FIELD(cell), "NAME|FILE", "irb1600", .help = "the machine"},
+    {"width", WF_NUMBER, FIELD(width), "mm", NULL, 0.05, 100,
+     .help = "of a bead; else the cell's, or 0.5"},
+    {"layer-height", WF_NUMBER, FIELD(layer_height), "mm", NULL, 0.01, 50,
+     .help = "of every bead; if given, the extruder's rate is held against it"},
+    {"threads", WF_INTEGER, FIELD(threads), NULL, "0", 0, 256,
+     .help = "0 for one a core; the output never depends on it"},
+    {0},
+};
+
+static wf_status configure(wf_context *ctx, const wf_request *request, wf_cell *cell,
+                           wf_replay_request *out)
+{
+    simulate_options options;
+    wf_process process;
+    WF_TRY(wf_options_read(WF_SIMULATE_OPTIONS, request->settings.at, request->settings.count,
+                           WF_NOWHERE, &options, &ctx->error));
+    ctx->threads = options.threads;
+    WF_TRY(wf_cell_load(ctx, &options.cell, cell));
+    WF_TRY(wf_process_read(cell->process, cell->process_count, &process, &ctx->error));
+    /* Curved layers vary their height on purpose, and a program does not say how. So the cell's
+     * nominal height is no measure of a bead; only one that the user states is. */
+    const double width = isnan(options.width) ? process.width : options.width;
+    *out = (wf_replay_request){
+        .rig = &cell->rig, .width = width, .section = width * options.layer_height};
+    for (size_t t = 0; t < cell->rig.tool_count; t++)
+        out->lags[t] = cell->tools[t].signals.lag;
+    return WF_OK;
+}
+
+static void summarise_faults(const wf_replay *replay, wf_summary *summary)
+{
+    cJSON *const faults = wf_summary_array(summary, NULL, "faults");
+    const size_t count = wf_replay_fault_count(replay), unlisted = count - replay->faults.count;
+    wf_summary_number(summary, NULL, "unlisted_faults", (double)unlisted, 0);
+    if (count)
+        wf_summary_line(summary, "Faults", "%zu", count);
+    else
+        wf_summary_line(summary, "Faults", "none");
+    for (size_t i = 0; i < replay->faults.count; i++) {
+        const wf_fault *const fault = &replay->faults.at[i];
+        const char *const kind = wf_fault_kind_name(fault->kind);
+        const char *const file = fault->place.file ? fault->place.file : "";
+        cJSON *const item = wf_summary_object(summary, faults, NULL);
+        wf_summary_string(summary, item, "kind", kind);
+        wf_summary_string(summary, item, "file", file);
+        wf_summary_number(summary, item, "line", (double)fault->place.line, 0);
+        wf_summary_string(summary, item, "message", fault->message);
+        wf_summary_string(summary, item, "hint", fault->hint);
+        wf_summary_line(summary, NULL, "%s:%ld: %s: %s", file, fault->place.line, kind,
+                        fault->message);
+        if (fault->hint[0])
+            wf_summary_line(summary, NULL, "  hint: %s", fault->hint);
+    }
+    if (unlisted)
+        wf_summary_line(summary, NULL, "and %zu more", unlisted);
+}
+
+static void summarise(const char *path, const wf_cell *cell, const wf_replay *replay,
+                      wf_summary *summary)
+{
+    wf_summary_line(summary, NULL, "Replay of %s", path);
+    wf_summarise_cell(cell, summary);
+    wf_summary_number(summary, NULL, "moves", (double)replay->moves, 0);
+    wf_summary_number(summary, NULL, "time_s", replay->seconds, 3);
+    wf_summary_number(summary, NULL, "extruded_mm", replay->extruded, 2);
+    wf_summary_number(summary, NULL, "uneven_mm", replay->uneven, 2);
+    wf_summary_line(summary, "Moves", "%zu", replay->moves);
+    wf_summary_line(summary, "Time", "%s", wf_duration_of(replay->seconds).text);
+    if (replay->extruded > 0)
+        wf_summary_line(summary, "Bead",
+                        "%.1f mm, of which %.1f mm are over 25%% too thick or thin",
+                        replay->extruded, replay->uneven);
+    summarise_faults(replay, summary);
+}
+
+static wf_status simulate(wf_context *ctx, const wf_request *request, wf_cell *cell,
+                          wf_replay *replay, wf_summary *summary)
+{
+    wf_replay_request setup;
+    const char *path;
+    bool whole;
+    WF_TRY(configure(ctx, request, cell, &setup));
+    WF_TRY(wf_setting_path(ctx, &request->input, &path));
+    WF_TRY(wf_replay_start(ctx, &setup, replay));
+    WF_TRY(wf_rapid_run(ctx, path, cell, replay, &whole));
+    WF_TRY(wf_replay_finish(replay, whole));
+    summarise(path, cell, replay, summary);
+    if (replay->faults.count == 0)
+        return WF_OK;
+    const wf_fault *const first = &replay->faults.at[0];
+    const size_t count = wf_replay_fault_count(replay);
+    if (count == 1)
+        return WF_FAIL(&ctx->error, WF_ERR_FAULT, first->place, "%s" WF_HINT "%s", first->message,
+                       first->hint);
+    return WF_FAIL(&ctx->error, WF_ERR_FAULT, first->place,
+                   "%s (the first of %zu faults)" WF_HINT "%s", first->message, count, first->hint);
+}
+
+wf_status wf_run_simulate(wf_context *ctx, const wf_command *command, const wf_request *request,
+                          wf_summary *summary)
+{
+    (void)command;
+    wf_cell cell;
+    wf_replay replay = {0};
+    const wf_status status = simulate(ctx, request, &cell, &replay, summary);
+    wf_replay_free(&replay);
+    return status;
+}
