@@ -13,14 +13,24 @@ const char *wf_fault_kind_name(wf_fault_kind kind)
     return NAMES[kind];
 }
 
+static bool same_place(wf_place a, wf_place b)
+{
+    return a.line == b.line && a.file == b.file;
+}
+
+static bool is_repeat(const wf_replay *replay, wf_fault_kind kind, wf_place place)
+{
+    for (size_t i = 0; i < replay->faults.count; i++)
+        if (replay->faults.at[i].kind == kind && same_place(replay->faults.at[i].place, place))
+            return true;
+    return replay->fault_counts[kind] && same_place(replay->latest_faults[kind], place);
+}
+
 void wf_replay_fault(wf_replay *replay, wf_fault_kind kind, wf_place place, const char *format, ...)
 {
-    for (size_t i = 0; i < replay->faults.count; i++) {
-        const wf_fault *const listed = &replay->faults.at[i];
-        if (listed->kind == kind && listed->place.line == place.line &&
-            listed->place.file == place.file)
-            return;
-    }
+    if (is_repeat(replay, kind, place))
+        return;
+    replay->latest_faults[kind] = place;
     if (replay->fault_counts[kind]++ >= WF_MOST_LISTED_FAULTS)
         return;
     char text[2048];

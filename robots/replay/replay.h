@@ -60,6 +60,7 @@ typedef struct wf_replay {
     size_t moves;
     WF_ARRAY(wf_fault) faults;           /* as found; WF_MOST_LISTED_FAULTS of each kind at most */
     size_t fault_counts[WF_FAULT_KINDS]; /* also those that are not listed */
+    wf_place latest_faults[WF_FAULT_KINDS];
 
     /* These are whole after wf_replay_finish. */
     WF_ARRAY(wf_sample) trace; /* in time order */
@@ -138,8 +139,9 @@ bool wf_replay_solve(const wf_replay *replay, const wf_instruction *move, wf_joi
 /** Times the motion and judges the bead. `whole` is false if the program was cut short. */
 wf_status wf_replay_finish(wf_replay *replay, bool whole);
 
-/** Adds a fault, also after wf_replay_finish. WF_HINT parts the message from its hint. A repeat of
- *  a listed kind and place is dropped. Lack of memory sets the context's `lost_note`. */
+/** Adds a fault, also after wf_replay_finish. WF_HINT parts the message from its hint. One of the
+ * same kind and place as a listed one, or as the latest, is dropped. Lack of memory sets the
+ * context's `lost_note`. */
 void wf_replay_fault(wf_replay *replay, wf_fault_kind kind, wf_place place, const char *format, ...)
     WF_PRINTF(4, 5);
 

@@ -213,6 +213,21 @@ wf_status wf_enter_routine(wf_reader *r, wf_symbol *routine, const wf_call *call
     return status;
 }
 
+/* The system's instructions keep hold of a tool or a work object by its name. */
+static wf_status check_whole_data(wf_reader *r, const wf_call *call)
+{
+    for (size_t i = 0; i < call->routine->parameter_count; i++) {
+        const wf_symbol *const datum = call->arguments[i].datum;
+        if (call->routine->parameters[i].access == WF_ACCESS_PERS && datum &&
+            datum->type != call->arguments[i].type && datum->type != &WF_ANY_TYPE)
+            return WF_REFUSE_AT(r, call->place,
+                                "the argument for %s is only a part of '%s'" WF_HINT
+                                "assign it to a PERS of its own first",
+                                call->routine->parameters[i].name.text, datum->name.text);
+    }
+    return WF_OK;
+}
+
 static wf_status read_present(wf_reader *r, const wf_value *result)
 {
     wf_symbol *parameter;
@@ -256,7 +271,14 @@ wf_status wf_read_call(wf_reader *r, wf_symbol *routine, wf_place place, wf_valu
     r->raw_orients |= of_system && strcmp(routine->name.text, "NOrient") == 0;
     const wf_status status = read_arguments(r, &call);
     r->raw_orients = raw;
-    if (status != WF_OK || !r->now.live)
-        return status;
+    WF_TRY(status);
+    if (of_system)
+        WF_TRY(check_whole_data(r, &call));
+    if (!r->now.live)
+        return WF_OK;
+    if (!of_system && !routine->module->loaded)
+        return WF_REFUSE_AT(
+            r, place, "an argument of '%s' unloads its module" WF_HINT "unload it after the call",
+            routine->name.text);
     return routine->native ? run_native(r, &call) : wf_enter_routine(r, routine, &call);
 }

@@ -22,9 +22,11 @@ const char *wf_token_spelling(int token)
 
 static int compare(const char *text, int length, const char *word)
 {
-    for (int i = 0; i < length; i++)
-        if (wf_lower(text[i]) != wf_lower(word[i]))
-            return wf_lower(text[i]) - wf_lower(word[i]);
+    for (int i = 0; i < length; i++) {
+        const int order = wf_lower(text[i]) - wf_lower(word[i]);
+        if (order)
+            return order;
+    }
     return -(word[length] != '\0');
 }
 
@@ -35,6 +37,8 @@ bool wf_lexer_is(const wf_lexer *lexer, const char *word)
 
 static int keyword_or_name(const char *text, int length)
 {
+    if (length == 1)
+        return WF_TOKEN_NAME;
     for (int low = 0, high = (int)WF_COUNT(KEYWORDS); low < high;) {
         const int middle = (low + high) / 2, order = compare(text, length, KEYWORDS[middle]);
         if (order == 0)

@@ -64,7 +64,9 @@ static wf_status read_triggers(wf_reader *r, const wf_call *call, wf_instruction
     if (signal && signal[WF_SIGNAL_TOOLS] != 0)
         move->triggers[move->trigger_count++] =
             (wf_trigger){.output = wf_signal_change_of(signal, *wf_argument(call, "Value"))};
-    for (size_t i = 0; i < WF_MOST_TRIGGERS && wf_argument(call, NAMES[0]); i++) {
+    if (!wf_argument(call, NAMES[0]))
+        return WF_OK;
+    for (size_t i = 0; i < WF_MOST_TRIGGERS; i++) {
         const double *const data = wf_argument(call, NAMES[i]);
         if (data && data[WF_TRIGGER_DEFINED] == 0)
             return WF_REFUSE_AT(r, call->place,

@@ -1,6 +1,8 @@
 /* Statements and the flow of control. A loop runs by going back to a copy of the lexer. */
 #include "postproc/rapid/read/reader.h"
 
+enum { PASS_STEPS = 3 }; /* what going round a loop costs, beside its words */
+
 static wf_status read_statement(wf_reader *r);
 
 static bool ends_block(int token)
@@ -145,7 +147,7 @@ static wf_status read_pass(wf_reader *r, bool taken, bool *again)
 static wf_status read_while_passes(wf_reader *r)
 {
     const wf_lexer start = r->now.lexer;
-    for (bool again = true; again;) {
+    for (bool again = true; again; r->steps.done += PASS_STEPS) {
         double holds;
         r->now.lexer = start;
         WF_TRY(read_number(r, &WF_BOOL_TYPE, &holds));
@@ -181,7 +183,7 @@ static wf_status read_for_passes(wf_reader *r, wf_symbol *counter, double from, 
     for (size_t pass = 0; status == WF_OK && again && (!pass || (double)pass < passes); pass++) {
         *value.at = from + (double)pass * step;
         r->now.lexer = body;
-        r->steps.done += 2;
+        r->steps.done += PASS_STEPS;
         status = read_pass(r, passes >= 1, &again);
     }
     r->steps.open_depth -= open;
