@@ -87,7 +87,7 @@ START_TEST(control_flows_as_written)
     assert_waits("", "FOR i FROM 1 TO 100 DO WaitTime i; ENDFOR", 5050);
     assert_waits("", "FOR i FROM 3 TO 1 DO FOR k FROM 0 TO 5 STEP 2 DO WaitTime i*k; ENDFOR ENDFOR",
                  36);
-    assert_waits("", "FOR i FROM 3 TO 1 STEP 1 DO WaitTime 1; ENDFOR", 0);
+    assert_waits("", "FOR i FROM 3 TO 1 STEP 1 DO WaitTime 1; <SMT> ENDFOR", 0);
     assert_waits(n, "n:=1; WHILE n<100 DO n:=2*n; ENDWHILE WaitTime n;", 128);
     assert_waits(n, "again: Incr n; IF n<7 THEN GOTO again; ENDIF GOTO out; n:=0; out: WaitTime n;",
                  7);
@@ -261,10 +261,12 @@ START_TEST(damaged_programs_never_crash)
     size_t refused = 0;
     for (int round = 0; round < 600; round++) {
         char *const text = wf_arena_copy(&ctx.arena, sound, size);
-        for (int edits = 1 + round % 3; edits > 0; edits--)
-            text[(size_t)random_between(0, size)] = round % 4
-                                                        ? sound[(size_t)random_between(0, size)]
-                                                        : (char)(int)random_between(0, 256);
+        for (int edits = 1 + round % 3; edits > 0; edits--) {
+            const size_t at = (size_t)random_between(0, (double)size);
+            text[at] = sound[(size_t)random_between(0, (double)size)];
+            if (round % 4 == 0)
+                memset(text + at, (int)random_between(0, 256), 1);
+        }
         const wf_status status = try_file(write_bytes("t.mod", text, size));
         ck_assert(status == WF_OK || status == WF_ERR_INPUT);
         ck_assert(isfinite(replay.seconds));

@@ -143,12 +143,13 @@ wf_status wf_operate(wf_reader *r, int operation, wf_value *left, wf_value *righ
     for (int i = 0; i < 2; i++)
         if (sides[i]->type == &WF_ANY_TYPE)
             WF_TRY(wf_convert(r, sides[1 - i]->type, sides[i]));
+    const char *const names[] = {left->type->name, right->type->name};
     const wf_type *const type = left->type == &WF_ANY_TYPE
                                     ? &WF_ANY_TYPE
                                     : result_type(r, operation, left->type, right->type);
     if (!type)
         return WF_REFUSE(r, "the operator does not take a %s and a %s" WF_HINT "check both sides",
-                         left->type->name, right->type->name);
+                         names[0], names[1]);
     wf_value result;
     WF_TRY(wf_push(r, type, &result));
     result.constant = left->constant && right->constant;

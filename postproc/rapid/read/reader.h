@@ -85,9 +85,9 @@ typedef enum wf_access {
 } wf_access;
 
 typedef struct wf_parameter {
-    wf_name name;
     const wf_type *type;
     wf_access access;
+    wf_name name;
     bool optional;
     bool alternative; /* to the one before */
 } wf_parameter;

@@ -363,6 +363,10 @@ static wf_status read_any_statement(wf_reader *r)
         return read_test(r);
     if (wf_token(r) == WF_TOKEN_NAME && wf_lexer_peek(&r->now.lexer) == ':')
         return read_label(r);
+    if (wf_accept(r, '<')) /* <SMT>, which the pendant's editor leaves in an empty block */
+        return wf_lexer_is(&r->now.lexer, "SMT") && wf_accept(r, WF_TOKEN_NAME)
+                   ? wf_expect(r, '>')
+                   : WF_UNEXPECTED(r, "SMT");
     const char *const start = r->now.lexer.text;
     wf_status status = read_simple(r);
     if (status == WF_OK)

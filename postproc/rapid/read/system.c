@@ -12,7 +12,7 @@ static const struct {
     const char *names;
 } BASIC_TYPES[] = {
     {&WF_NUM_TYPE, "num dnum byte dionum errnum intnum btnres icondata buttondata socketstatus "
-                   "symnum tunetype opnum"},
+                   "identno symnum tunetype opnum"},
     {&WF_BOOL_TYPE, "bool"},
     {&WF_STRING_TYPE, "string"},
     {&WF_SIGNAL_TYPE, "signaldo signaldi signalao signalai signalgo signalgi"},
