@@ -1,6 +1,7 @@
 /* weft simulate: what a controller would do with a program, and its faults. */
 #include "core/toolpath/process.h"
 #include "job/commands.h"
+#include "postproc/rapid/header.h"
 #include "postproc/rapid/read/read.h"
 
 typedef struct simulate_options {
@@ -14,7 +15,7 @@ typedef struct simulate_options {
 const wf_option WF_SIMULATE_OPTIONS[] = {
     {"cell", WF_TEXT, FIELD(cell), "NAME|FILE", "irb1600", .help = "the machine"},
     {"width", WF_NUMBER, FIELD(width), "mm", NULL, 0.05, 100,
-     .help = "of a bead; else the cell's, or 0.5"},
+     .help = "of a bead; else as the program's header says, the cell's, or 0.5"},
     {"layer-height", WF_NUMBER, FIELD(layer_height), "mm", NULL, 0.01, 50,
      .help = "of every bead; if given, the extruder's rate is held against it"},
     {"threads", WF_INTEGER, FIELD(threads), NULL, "0", 0, 256,
@@ -22,8 +23,8 @@ const wf_option WF_SIMULATE_OPTIONS[] = {
     {0},
 };
 
-static wf_status configure(wf_context *ctx, const wf_request *request, wf_cell *cell,
-                           wf_replay_request *out)
+static wf_status configure(wf_context *ctx, const wf_request *request, const char *path,
+                           wf_cell *cell, wf_replay_request *out)
 {
     simulate_options options;
     wf_process process;
@@ -32,11 +33,15 @@ static wf_status configure(wf_context *ctx, const wf_request *request, wf_cell *
     ctx->threads = options.threads;
     WF_TRY(wf_cell_load(ctx, &options.cell, cell));
     WF_TRY(wf_process_read(cell->process, cell->process_count, &process, &ctx->error));
-    /* Curved layers vary their height on purpose, and a program does not say how. So the cell's
+    wf_rapid_header_bead(path, &process.width, &process.layer_height);
+    /* Curved layers vary their height on purpose, and a program does not say how. So a
      * nominal height is no measure of a bead; only one that the user states is. */
     const double width = isnan(options.width) ? process.width : options.width;
-    *out = (wf_replay_request){
-        .rig = &cell->rig, .width = width, .section = width * options.layer_height};
+    *out = (wf_replay_request){.rig = &cell->rig,
+                               .width = width,
+                               .height = isnan(options.layer_height) ? process.layer_height
+                                                                     : options.layer_height,
+                               .section = width * options.layer_height};
     for (size_t t = 0; t < cell->rig.tool_count; t++)
         out->lags[t] = cell->tools[t].signals.lag;
     return WF_OK;
@@ -94,8 +99,8 @@ static wf_status simulate(wf_context *ctx, const wf_request *request, wf_cell *c
     wf_replay_request setup;
     const char *path;
     bool whole;
-    WF_TRY(configure(ctx, request, cell, &setup));
     WF_TRY(wf_setting_path(ctx, &request->input, &path));
+    WF_TRY(configure(ctx, request, path, cell, &setup));
     WF_TRY(wf_replay_start(ctx, &setup, replay));
     WF_TRY(wf_rapid_run(ctx, path, cell, replay, &whole));
     WF_TRY(wf_replay_finish(replay, whole));
@@ -115,9 +120,10 @@ wf_status wf_run_simulate(wf_context *ctx, const wf_command *command, const wf_r
                           wf_summary *summary)
 {
     (void)command;
-    wf_cell cell;
+    wf_cell cell = {0};
     wf_replay replay = {0};
     const wf_status status = simulate(ctx, request, &cell, &replay, summary);
     wf_replay_free(&replay);
+    wf_cell_free(&cell);
     return status;
 }

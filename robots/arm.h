@@ -71,6 +71,20 @@ wf_confdata wf_arm_confdata(const wf_arm *arm, const wf_joints *joints);
 /** Adds whole turns to each joint, to bring it nearest to the same joint of `near`. */
 void wf_joints_unwrap(wf_joints *joints, const wf_joints *near);
 
+/** Joints are stored as floats. */
+static inline wf_joints wf_joints_of(const float stored[WF_AXES])
+{
+    return (wf_joints){{stored[0], stored[1], stored[2], stored[3], stored[4], stored[5]}};
+}
+
+static inline wf_joints wf_joints_mix(const wf_joints *a, const wf_joints *b, double t)
+{
+    wf_joints mixed;
+    for (int j = 0; j < WF_AXES; j++)
+        mixed.at[j] = wf_mix(a->at[j], b->at[j], t);
+    return mixed;
+}
+
 static inline double wf_joints_largest_turn(const wf_joints *from, const wf_joints *to)
 {
     double largest = 0;

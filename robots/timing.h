@@ -7,6 +7,9 @@
 /** mm; the length that stands in for that of a pure turn. */
 #define WF_LEAST_STRETCH 1e-3
 
+#define WF_BEAD_TOLERANCE 0.25 /* a bead further off than this is flawed */
+#define WF_FAULT_WIDTHS 10     /* and a flaw longer than this many widths is a fault */
+
 /** A piece of path along which the joints move in a straight line. */
 typedef struct wf_stretch {
     float length;         /* mm from point to point, above 0; a pure turn gets a nominal one */

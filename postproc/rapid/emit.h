@@ -4,6 +4,7 @@
 
 #include "cells/rapid_text.h"
 #include "postproc/print.h"
+#include "postproc/rapid/header.h"
 
 #define WF_EOL "\r\n"
 

@@ -22,7 +22,8 @@ void wf_rapid_put_header(const wf_rapid *rapid, size_t parts)
     wf_rapid_comment(sink, 2, "Cell: %.60s, with an %s", cell->name.value, cell->rig.arm.name);
     if (cell->simulation_only)
         wf_rapid_comment(sink, 2, "FOR SIMULATION ONLY: this cell's tool and table are invented.");
-    wf_rapid_comment(sink, 2, "%s, nozzle %g C, bed %g C. Bead %g mm wide and %g mm high.",
+    wf_rapid_comment(sink, 2,
+                     "%s, nozzle %g C, bed %g C. " WF_BEAD_IS "%g" WF_BEAD_WIDE "%g mm high.",
                      process->material.name, process->material.nozzle_heat,
                      process->material.bed_heat, process->width, process->layer_height);
     for (size_t t = 0; t < cell->rig.tool_count; t++)

@@ -126,17 +126,6 @@ static mark mark_of(const wf_rapid *rapid, const char *main_path)
     return made;
 }
 
-static bool bears_mark(const char *path, const mark *ours)
-{
-    char head[256] = {0};
-    FILE *const file = fopen(path, "rbe");
-    if (!file)
-        return false;
-    const bool read = fread(head, 1, sizeof head - 1, file) > 0;
-    (void)fclose(file);
-    return read && strstr(head, ours->text);
-}
-
 static const char *part_path(wf_context *ctx, const wf_rapid *rapid, const char *main_path,
                              size_t number)
 {
@@ -154,7 +143,7 @@ static wf_status write_part(wf_rapid *rapid, const char *main_path, wf_rapid_par
     if (!path)
         return WF_OUT_OF_MEMORY(&ctx->error);
     WF_TRY(wf_outputs_open(outputs, path, &rapid->sink));
-    if (access(path, F_OK) == 0 && !bears_mark(path, &ours))
+    if (access(path, F_OK) == 0 && !wf_rapid_header_holds(path, ours.text))
         return WF_FAIL(&ctx->error, WF_ERR_USAGE, WF_IN_FILE(path),
                        "a part of the program needs this name, but the file there is not one of "
                        "its parts" WF_HINT "move that file, or give the program another name");
@@ -179,7 +168,7 @@ static wf_status remove_if_stale(const wf_rapid *rapid, const char *main_path, c
     if (!path)
         return WF_OUT_OF_MEMORY(&outputs->ctx->error);
     const mark ours = mark_of(rapid, main_path);
-    return strcmp(wf_path_name(path), name) == 0 && bears_mark(path, &ours)
+    return strcmp(wf_path_name(path), name) == 0 && wf_rapid_header_holds(path, ours.text)
                ? wf_outputs_remove(outputs, path)
                : WF_OK;
 }

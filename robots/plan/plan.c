@@ -101,6 +101,7 @@ static wf_status too_fast(const wf_planner *planner, size_t index)
 
 static wf_status mend_speeds(wf_planner *planner, attempt *tried)
 {
+    WF_TRY(wf_schedule(planner));
     const size_t worst = ease_beads(planner);
     tried->done = worst == 0;
     if (tried->done)
@@ -194,14 +195,14 @@ static wf_status plan_at_best_place(wf_planner *planner)
     return refusal.code;
 }
 
-static void drop_printed_layers(wf_planner *planner)
+static wf_status drop_printed_layers(wf_planner *planner)
 {
     wf_plan *const plan = planner->plan;
     size_t first = 0;
     while (!planner->notes.at[first].resumes)
         first++;
     if (first == 0)
-        return;
+        return WF_OK;
     wf_toolpath_start_at(planner->path, first);
     plan->targets.count -= first;
     planner->notes.count -= first;
@@ -209,6 +210,7 @@ static void drop_printed_layers(wf_planner *planner)
             plan->targets.count * sizeof *plan->targets.at);
     memmove(planner->notes.at, planner->notes.at + first,
             planner->notes.count * sizeof *planner->notes.at);
+    return wf_schedule(planner);
 }
 
 /* What the user should know of how the path was changed. */
@@ -252,9 +254,9 @@ static wf_status make_plan(wf_planner *planner)
         return WF_OUT_OF_MEMORY(&planner->ctx->error);
     WF_TRY(wf_set_speeds(planner));
     WF_TRY(plan_at_best_place(planner));
-    drop_printed_layers(planner);
+    WF_TRY(drop_printed_layers(planner));
     take_stock(planner);
-    return wf_schedule(planner);
+    return WF_OK;
 }
 
 wf_status wf_plan_make(wf_context *ctx, const wf_plan_request *request, wf_toolpath *path,

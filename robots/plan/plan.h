@@ -60,10 +60,7 @@ wf_frame wf_tool_frame(const wf_move *move);
 
 static inline wf_joints wf_target_joints(const wf_target *target)
 {
-    wf_joints joints;
-    for (int j = 0; j < WF_AXES; j++)
-        joints.at[j] = target->joints[j];
-    return joints;
+    return wf_joints_of(target->joints);
 }
 
 static inline void wf_target_set_joints(wf_target *target, const wf_joints *joints)

@@ -1,6 +1,9 @@
 #include "robots/plan/stages.h"
 #include "robots/timing.h"
 
+/* Of the length at which a slow bead is a fault; a replay times moves in finer pieces. */
+#define SLOW_SHARE 0.8
+
 /* A few sizes, so that a program needs few zonedata. */
 static float round_zone(double most)
 {
@@ -44,6 +47,52 @@ static wf_stretch linear_move(const wf_rig *rig, wf_move *move, const wf_joints 
     return wf_stretch_between(&rig->arm, from, to, length, seconds);
 }
 
+static float shortcut_at(const wf_move *move)
+{
+    return (float)wf_corner_shortcut(
+        wf_widen(glms_vec3_normalize(glms_vec3_sub(move->tip, move[-1].tip))),
+        wf_widen(glms_vec3_normalize(glms_vec3_sub(move[1].tip, move->tip))));
+}
+
+/* Carries on the length for which the arm has been under `least` speed, and returns its peak. */
+static double extend_slow_run(const wf_phase *phases, size_t count, double least, double *run)
+{
+    double longest = 0;
+    for (const wf_phase *phase = phases; phase < phases + count; phase++) {
+        const double low = wf_min(phase->from, phase->to), high = wf_max(phase->from, phase->to);
+        const double share = high < least ? 1
+                             : low >= least
+                                 ? 0
+                                 : (least * least - low * low) / (high * high - low * low);
+        *run = (phase->from < least ? *run : 0) + share * phase->length;
+        longest = wf_max(longest, *run);
+        *run = phase->to < least ? *run : 0;
+    }
+    return longest;
+}
+
+/* Axes that must change speed hard, as where the tool's turn starts and ends, slow the arm for a
+ * while. Where a replay would soon call that a fault, the move counts as strained. */
+static void note_slow_beads(wf_planner *planner, const wf_stretch *stretches)
+{
+    const double longest = SLOW_SHARE * WF_FAULT_WIDTHS * planner->request->process->width;
+    double run = 0;
+    for (size_t i = 1; i < planner->notes.count; i++) {
+        const wf_move *const move = &planner->path->moves.at[i];
+        const wf_stretch *const stretch = &stretches[i];
+        const double least = (1 - WF_BEAD_TOLERANCE) * move->speed;
+        if (!wf_move_lays(move) || wf_min(stretch[-1].exit_speed, stretch->exit_speed) >= least) {
+            run = 0;
+            continue;
+        }
+        wf_phase phases[WF_MOST_PHASES];
+        if (extend_slow_run(phases, wf_stretch_phases(planner->rig, stretches, i, phases), least,
+                            &run) > longest)
+            planner->notes.at[i].strain =
+                glm_max(planner->notes.at[i].strain, (float)(1 / (1 - WF_BEAD_TOLERANCE)));
+    }
+}
+
 wf_status wf_schedule(wf_planner *planner)
 {
     const wf_rig *const rig = planner->rig;
@@ -60,10 +109,12 @@ wf_status wf_schedule(wf_planner *planner)
         stretches[i] = targets[i].by_joints ? joint_move(rig, move->tool, &before, &joints)
                                             : linear_move(rig, move, &before, &joints);
         stretches[i].zone = targets[i].zone = zone_at(planner, i);
+        stretches[i].shortcut = targets[i].zone > 0 ? shortcut_at(move) : 0;
     }
     const wf_joints last = wf_target_joints(&targets[count - 1]);
     stretches[count] = joint_move(rig, WF_LAST(planner->path->moves).tool, &last, &rig->home);
     planner->plan->seconds = wf_time_stretches(rig, stretches, count + 1);
+    note_slow_beads(planner, stretches);
     free(stretches);
     return WF_OK;
 }

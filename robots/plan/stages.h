@@ -138,7 +138,8 @@ static inline bool wf_is_travel_collision(const wf_planner *planner, size_t i)
 
 /* schedule.c */
 
-/** Sets each target's zone, the speeds that travels really have, and the plan's time. */
+/** Sets each target's zone and the plan's time, and raises the strain where a bead would slow down.
+ */
 wf_status wf_schedule(wf_planner *planner);
 
 /* Shared by them. */

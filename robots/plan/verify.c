@@ -54,9 +54,7 @@ static wf_status walk_by_joints(walker *w, const wf_joints *to)
     const wf_joints from = w->joints;
     const int steps = 1 + (int)(wf_joints_largest_turn(&from, to) / WF_SWEEP_STEP);
     for (int i = 1; i <= steps; i++) {
-        wf_joints joints;
-        for (int j = 0; j < WF_AXES; j++)
-            joints.at[j] = wf_mix(from.at[j], to->at[j], (double)i / steps);
+        const wf_joints joints = wf_joints_mix(&from, to, (double)i / steps);
         WF_TRY(step_to(w, &joints));
     }
     return WF_OK;

@@ -3,9 +3,7 @@
 
 #include "robots/replay/state.h"
 
-#define TOLERANCE 0.25  /* a bead further off than this is flawed */
-#define FAULT_WIDTHS 10 /* and a flaw longer than this many widths is a fault */
-#define LEAST_BLOB 0.2  /* s of standing with the extruder on that is worth a warning */
+#define LEAST_BLOB 0.2 /* s of standing with the extruder on that is worth a warning */
 
 typedef enum flaw_kind { SLOW, WRONG_SIZE, OFF_PATH, FLAW_KINDS } flaw_kind;
 
@@ -95,8 +93,8 @@ static void judge_even_piece(judge *j, const wf_leg *leg, double length, double 
     if (length < 1e-9)
         return;
     const double pace = speed / leg->asked, fill = j->on ? fill_of(j, leg) : 1;
-    const bool slow = j->on && !leg->by_joints && pace < 1 - TOLERANCE;
-    const bool wrong = fabs(fill - 1) > TOLERANCE;
+    const bool slow = j->on && !leg->by_joints && pace < 1 - WF_BEAD_TOLERANCE;
+    const bool wrong = fabs(fill - 1) > WF_BEAD_TOLERANCE;
     extend_flaw(j, SLOW, slow, leg, length, pace);
     extend_flaw(j, WRONG_SIZE, wrong, leg, length, fill);
     extend_flaw(j, OFF_PATH, j->on && leg->by_joints, leg, length, 1);
@@ -108,7 +106,7 @@ static void judge_even_piece(judge *j, const wf_leg *leg, double length, double 
 static void judge_piece(judge *j, const wf_leg *leg, const wf_phase *phase, double from, double to)
 {
     const double first = phase->from * phase->from, last = phase->to * phase->to;
-    const double least = (1 - TOLERANCE) * leg->asked;
+    const double least = (1 - WF_BEAD_TOLERANCE) * leg->asked;
     const double cuts[] = {
         from, first == last ? to : wf_clamp((least * least - first) / (last - first), from, to),
         to};
@@ -173,7 +171,7 @@ static void judge_leg(judge *j, size_t i)
         along += span;
     }
     if (!j->on && !leg->by_joints && leg->held_by >= 0 &&
-        stretch->speed < (1 - TOLERANCE) * leg->asked)
+        stretch->speed < (1 - WF_BEAD_TOLERANCE) * leg->asked)
         wf_tally_add(&j->slow_travels, -stretch->speed, leg->place);
 }
 
@@ -202,7 +200,7 @@ static void warn_of_bead(const judge *j)
         wf_warn(ctx, "extrusion", j->short_flaws.place,
                 "the bead is over %.0f%% too thick or thin for %.1f mm, the longest of %zu short "
                 "stretches",
-                100 * TOLERANCE, j->short_flaws.worst, j->short_flaws.count);
+                100 * WF_BEAD_TOLERANCE, j->short_flaws.worst, j->short_flaws.count);
     if (j->blobs.count)
         wf_warn(ctx, "extrusion", j->blobs.place,
                 "the tip stands for %.1f s with the extruder on, which leaves a blob (such places: "
@@ -216,7 +214,7 @@ static void warn_of_bead(const judge *j)
 void wf_judge_bead(wf_replay *replay, bool whole)
 {
     const wf_rig *const rig = replay->request.rig;
-    judge j = {.replay = replay, .longest = FAULT_WIDTHS * replay->request.width};
+    judge j = {.replay = replay, .longest = WF_FAULT_WIDTHS * replay->request.width};
     for (size_t t = 0; t < rig->tool_count; t++)
         j.rates[t] = rig->tools[t].variable_rate ? 0 : rig->tools[t].rate;
     for (size_t i = 0; i < replay->state->legs.count; i++) {

@@ -5,21 +5,13 @@
 #define SLIGHT_CUT 0.2 /* mm; a corner that misses its point by less is traced through it */
 #define LOOK_AHEAD 0.1 /* s by which the program leads the arm into a zone */
 
-static wf_joints joints_of(const wf_sample *sample)
-{
-    wf_joints joints;
-    for (int j = 0; j < WF_AXES; j++)
-        joints.at[j] = sample->joints[j];
-    return joints;
-}
-
 wf_status wf_trace_add(wf_replay *replay, const wf_route *route, const wf_joints *joints,
                        double along)
 {
     const bool first = replay->trace.count == 0;
-    const wf_joints from = first ? *joints : joints_of(&WF_LAST(replay->trace));
+    const wf_joints from = first ? *joints : wf_joints_of(WF_LAST(replay->trace).joints);
     const double from_along = first ? 0 : WF_LAST(replay->trace).along;
-    const double gap = wf_joints_gap(&from, joints);
+    const double gap = wf_joints_largest_turn(&from, joints);
     if (!first && gap < 1e-6)
         return WF_OK;
     const size_t steps = (size_t)(gap / (1.0005 * WF_STEP_TURN)) + 1;

@@ -151,7 +151,7 @@ wf_status wf_replay_finish(wf_replay *replay, bool whole)
     warn_of_motion(replay);
     WF_TRY(wf_place_switches(replay));
     wf_judge_bead(replay, whole);
-    return WF_OK;
+    return wf_find_collisions(replay);
 }
 
 void wf_replay_free(wf_replay *replay)

@@ -48,6 +48,7 @@ typedef struct wf_sample {
 typedef struct wf_replay_request {
     const wf_rig *rig;
     double width;   /* of a bead; a flaw must be ten of these long to be a fault */
+    double height;  /* of a nominal bead */
     double section; /* mm² that every bead should have; NAN if the program may vary it */
     double lags[WF_MOST_TOOLS]; /* from a signal to its effect at the nozzle */
 } wf_replay_request;
@@ -136,7 +137,8 @@ wf_frame wf_replay_pose(const wf_rig *rig, const wf_joints *joints, const wf_fra
 /** The joints that a move's target, TCP and confdata name. False if they are out of reach. */
 bool wf_replay_solve(const wf_replay *replay, const wf_instruction *move, wf_joints *out);
 
-/** Times the motion and judges the bead. `whole` is false if the program was cut short. */
+/** Times the motion, judges the bead and looks for collisions. `whole` is false if the program was
+ * cut short. */
 wf_status wf_replay_finish(wf_replay *replay, bool whole);
 
 /** Adds a fault, also after wf_replay_finish. WF_HINT parts the message from its hint. One of the

@@ -82,10 +82,6 @@ typedef struct wf_replay_state {
     wf_tally near_singularity, wide_turns, wide_arcs, freed_wrists;
 } wf_replay_state;
 
-/** The most that any joint turns. */
-double wf_joints_gap(const wf_joints *a, const wf_joints *b);
-wf_joints wf_joints_mix(const wf_joints *a, const wf_joints *b, double t);
-
 /** The solution in the arm posture of `near` whose wrist is nearest. False if out of reach. */
 bool wf_replay_nearest(const wf_replay *replay, const wf_frame *pose, const wf_frame *tcp,
                        const wf_joints *near, wf_joints *out);
@@ -110,5 +106,8 @@ wf_status wf_place_switches(wf_replay *replay);
 
 /** After that: finds where the bead is too thick or thin. */
 void wf_judge_bead(wf_replay *replay, bool whole);
+
+/** Likewise: adds a fault wherever the arm or its head comes into contact with something. */
+wf_status wf_find_collisions(wf_replay *replay);
 
 #endif

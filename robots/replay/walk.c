@@ -15,22 +15,6 @@ wf_frame wf_replay_pose(const wf_rig *rig, const wf_joints *joints, const wf_fra
     return wf_frame_chain(&rig->base, &in_base);
 }
 
-double wf_joints_gap(const wf_joints *a, const wf_joints *b)
-{
-    double most = 0;
-    for (int j = 0; j < WF_AXES; j++)
-        most = wf_max(most, fabs(a->at[j] - b->at[j]));
-    return most;
-}
-
-wf_joints wf_joints_mix(const wf_joints *a, const wf_joints *b, double t)
-{
-    wf_joints mixed;
-    for (int j = 0; j < WF_AXES; j++)
-        mixed.at[j] = wf_mix(a->at[j], b->at[j], t);
-    return mixed;
-}
-
 static bool solve(const wf_replay *replay, const wf_frame *pose, const wf_frame *tcp, int branch,
                   wf_joints *out)
 {
@@ -148,7 +132,7 @@ static wf_status walk_joints(wf_replay *replay, wf_route *route, const wf_joints
     /* The ranges are convex, so the end tells all. A wild target is not worth the samples. */
     if (check_limits(replay, route->move.place, to) < -2 * WF_PI)
         return WF_OK;
-    const size_t steps = (size_t)(wf_joints_gap(from, to) / WF_STEP_TURN) + 1;
+    const size_t steps = (size_t)(wf_joints_largest_turn(from, to) / WF_STEP_TURN) + 1;
     wf_frame before = route->start;
     for (size_t i = 0; i <= steps; i++) {
         const double t = (double)i / (double)steps;
@@ -281,7 +265,7 @@ static wf_status walk_path(wf_replay *replay, wf_route *route)
                          pose.origin);
             return walk_joints_to_pose(replay, route, false);
         }
-        const double gap = wf_joints_gap(&here, &next);
+        const double gap = wf_joints_largest_turn(&here, &next);
         const bool at_wrist = wf_min(fabs(here.at[4]), fabs(next.at[4])) < SINGULAR;
         if (gap > WF_STEP_TURN && step < 1e-7)
             return meet_singularity(replay, route, at_wrist, t);

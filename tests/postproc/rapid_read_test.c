@@ -10,10 +10,12 @@ static wf_replay replay;
 static wf_status try_file(const char *path)
 {
     bool whole;
+    wf_cell_free(&cell);
     assert_ok(wf_cell_load(&ctx, &(wf_setting){"cell", "irb1600"}, &cell));
+    cell.rig.fixtures.count = 0; /* these programs test the language, wherever the table is */
     wf_replay_free(&replay);
     ctx.warnings.count = 0;
-    assert_ok(wf_replay_start(&ctx, &(wf_replay_request){&cell.rig, 0.5, NAN}, &replay));
+    assert_ok(wf_replay_start(&ctx, &(wf_replay_request){&cell.rig, 0.5, 0.5, NAN}, &replay));
     WF_TRY(wf_rapid_run(&ctx, path, &cell, &replay, &whole));
     return wf_replay_finish(&replay, whole);
 }

@@ -1,3 +1,5 @@
+#include <glob.h>
+
 #include "cells/cell.h"
 #include "robots/plan/lanes.h"
 #include "robots/plan/plan.h"
@@ -299,8 +301,47 @@ START_TEST(a_substrate_rests_on_the_table_and_is_not_run_through)
 }
 END_TEST
 
-SUITE("plan", the_lanes_agree_with_the_exact_solver,
-      a_thin_bead_is_laid_faster_within_the_acceleration,
+START_TEST(every_sample_replays_without_a_fault_in_the_time_planned)
+{
+    glob_t jobs;
+    ck_assert(glob(project_file("samples/*.xml"), 0, NULL, &jobs) == 0 && jobs.gl_pathc >= 5);
+    for (size_t i = 0; i < jobs.gl_pathc; i++) {
+        const cJSON *planned = weft_json("run %s -o job.mod", jobs.gl_pathv[i]);
+        const char *name = json_string(planned, "cell"),
+                   *file = project_file(format("samples/cells/%s.xml", name));
+        const cJSON *replayed =
+            weft_json("simulate job.mod --cell %s", file_exists(file) ? file : name);
+        ck_assert_int_eq(cJSON_GetArraySize(cJSON_GetObjectItem(replayed, "faults")), 0);
+        assert_near(json_number(replayed, "time_s") / json_number(planned, "time_s"), 1, 0.03);
+        assert_near(json_number(replayed, "extruded_mm") / json_number(planned, "extruded_mm"),
+                    0.985, 0.015); /* zones cut corners */
+    }
+    globfree(&jobs);
+}
+END_TEST
+
+START_TEST(a_replay_finds_a_nozzle_that_is_dragged_through_its_print)
+{
+    /* A bar 10 mm up, and a travel over it that is then lowered. */
+    write_file("bar.csv", "x,y,z,role\n0,-20,10,travel\n0,20,10,wall\n-30,20,20,travel\n-30,0,20,"
+                          "travel\n30,0,20,travel\n30,0,1,travel\n40,0,1,wall\n");
+    weft_json("post bar.csv --at keep -o bar.mod");
+    weft_json("simulate bar.mod");
+    write_file("bar.mod", replaced(replaced(read_file("bar.mod"), "[[-30,0,20]", "[[-30,0,2]"),
+                                   "[[30,0,20]", "[[30,0,2]"));
+    outcome run = weft("simulate bar.mod --json");
+    assert_refused(run, 1, "the nozzle would collide with the material laid earlier");
+    const cJSON *fault = cJSON_GetObjectItem(run.json, "faults")->child;
+    const char *text = read_file("bar.mod");
+    ck_assert_str_eq(json_string(fault, "kind"), "collision");
+    ck_assert_uint_eq((size_t)json_number(fault, "line"),
+                      1 + count_of(text, "\n") - count_of(strstr(text, "[[30,0,2]"), "\n"));
+}
+END_TEST
+
+SUITE("plan", every_sample_replays_without_a_fault_in_the_time_planned,
+      a_replay_finds_a_nozzle_that_is_dragged_through_its_print,
+      the_lanes_agree_with_the_exact_solver, a_thin_bead_is_laid_faster_within_the_acceleration,
       a_sharp_turn_of_the_tool_is_spread_at_full_speed,
       a_lean_clears_a_singularity_and_only_within_its_tolerance,
       a_bulky_head_spins_away_from_a_wall_unless_its_spin_is_limited,

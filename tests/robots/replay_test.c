@@ -15,8 +15,9 @@ static const char *write_cell(const char *extruder, const char *rest)
 {
     return write_file("cell.xml",
                       format("<cell version='1'><arm model='irb1600_10_145' home='0 0 0 0 30 0'/>"
-                             "<tool tcp='0 0 220' mass='2'><extruder signal='doExtrude' %s/></tool>"
-                             "<table origin='750 0 550' orientation='0.7071068 0 0 0.7071068' "
+                             "<tool tcp='0 0 220' mass='2'><extruder signal='doExtrude' %s/>"
+                             "<cone from='0 0 220' to='0 0 0' diameters='1 40'/></tool>"
+                             "<table origin='750 0 50' orientation='0.7071068 0 0 0.7071068' "
                              "from='-400 -250' to='400 250'/>%s</cell>",
                              extruder, rest));
 }
@@ -34,8 +35,9 @@ static const char *write_program(const char *body)
 static double run(const char *cell_path, const char *body)
 {
     bool whole;
+    wf_cell_free(&cell);
     assert_ok(wf_cell_load(&ctx, &(wf_setting){"cell", cell_path}, &cell));
-    const wf_replay_request request = {&cell.rig, 0.5, NAN, {cell.tools[0].signals.lag}};
+    const wf_replay_request request = {&cell.rig, 0.5, 0.5, NAN, {cell.tools[0].signals.lag}};
     wf_replay_free(&replay);
     assert_ok(wf_replay_start(&ctx, &request, &replay));
     assert_ok(wf_rapid_run(&ctx, write_program(body), &cell, &replay, &whole));
@@ -224,7 +226,7 @@ START_TEST(a_long_list_of_faults_is_cut_short)
     const char *body = AT_P;
     for (int i = 0; i < 25; i++)
         body = format("%s\n" LINE("2000,0,0", "v100,fine"), body);
-    const outcome done = weft("simulate %s", write_program(body));
+    const outcome done = weft("simulate %s --cell %s", write_program(body), write_cell("", ""));
     assert_refused(done, 1, "the first of 25 faults");
     ck_assert_uint_eq(count_of(done.out, ": reach: "), 20);
     assert_holds(done.out, "and 5 more");
