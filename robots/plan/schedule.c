@@ -28,11 +28,20 @@ static float zone_at(const wf_planner *planner, size_t i)
 static wf_stretch joint_move(const wf_rig *rig, size_t tool, const wf_joints *from,
                              const wf_joints *to)
 {
-    const wf_frame start = wf_arm_forward(&rig->arm, from), end = wf_arm_forward(&rig->arm, to);
+    /* The tool's way is curved, and unwinding brings it back to where it was. */
     const wf_v3 tip = rig->tools[tool].tcp.origin;
-    const double length = wf_v3_distance(wf_frame_point(&start, tip), wf_frame_point(&end, tip));
-    const double seconds = wf_max(length / rig->motion.joint_move_speed,
-                                  wf_frame_angle(&start, &end) / rig->motion.turn_speed);
+    const int steps = 1 + (int)(wf_joints_largest_turn(from, to) / wf_radians(10));
+    wf_frame before = wf_arm_forward(&rig->arm, from);
+    double length = 0, turn = 0;
+    for (int i = 1; i <= steps; i++) {
+        const wf_joints joints = wf_joints_mix(from, to, (double)i / steps);
+        const wf_frame flange = wf_arm_forward(&rig->arm, &joints);
+        length += wf_v3_distance(wf_frame_point(&before, tip), wf_frame_point(&flange, tip));
+        turn += wf_frame_angle(&before, &flange);
+        before = flange;
+    }
+    const double seconds =
+        wf_max(length / rig->motion.joint_move_speed, turn / rig->motion.turn_speed);
     return wf_stretch_between(&rig->arm, from, to, length, seconds);
 }
 

@@ -10,7 +10,14 @@
 
 enum { SAMPLES_PER_TASK = 256, SAMPLES_PER_REPORT = 256 * SAMPLES_PER_TASK };
 
-/* One move for each sample, in the world. */
+static wf_arm_pose pose_at(const wf_replay *replay, size_t i)
+{
+    const wf_joints joints = wf_joints_of(replay->trace.at[i].joints);
+    return wf_arm_pose_at(&replay->request.rig->arm, &joints);
+}
+
+/* One move for each sample, in the world. Material comes out of the cell's nozzle, whichever tool
+ * the program steers by. */
 static bool lay_material(const wf_replay *replay, wf_toolpath *material)
 {
     if (!WF_RESERVE(material->moves, replay->trace.count))
@@ -18,20 +25,21 @@ static bool lay_material(const wf_replay *replay, wf_toolpath *material)
     const float core = (float)(CORE_SHARE * wf_min(replay->request.width, replay->request.height));
     for (size_t i = 0; i < replay->trace.count; i++) {
         const wf_sample *const sample = &replay->trace.at[i];
-        material->moves.at[material->moves.count++] =
-            (wf_move){.tip = sample->tip,
-                      .normal = glms_vec3_negate(sample->z),
-                      .width = core,
-                      .height = core,
-                      .role = i && sample->extruding ? WF_ROLE_WALL : WF_ROLE_TRAVEL};
+        wf_move move = {.tip = sample->tip,
+                        .normal = glms_vec3_negate(sample->z),
+                        .width = core,
+                        .height = core,
+                        .role = i && sample->extruding ? WF_ROLE_WALL : WF_ROLE_TRAVEL};
+        if (sample->tool < 0) {
+            const wf_joints joints = wf_joints_of(sample->joints);
+            const wf_frame nozzle =
+                wf_replay_pose(replay->request.rig, &joints, &replay->request.rig->tools[0].tcp);
+            move.tip = wf_narrow(nozzle.origin);
+            move.normal = glms_vec3_negate(wf_narrow(nozzle.z));
+        }
+        material->moves.at[material->moves.count++] = move;
     }
     return true;
-}
-
-static wf_arm_pose pose_at(const wf_replay *replay, size_t i)
-{
-    const wf_joints joints = wf_joints_of(replay->trace.at[i].joints);
-    return wf_arm_pose_at(&replay->request.rig->arm, &joints);
 }
 
 static bool collides(const wf_replay *replay, const wf_world *world, size_t i,
