@@ -43,7 +43,7 @@ wf_arm_pose wf_arm_pose_at(const wf_arm *arm, const wf_joints *joints)
 
 static double within_half_turn(double angle)
 {
-    return angle - 2 * WF_PI * rint(angle / (2 * WF_PI));
+    return fabs(angle) <= WF_PI ? angle : angle - 2 * WF_PI * rint(angle / (2 * WF_PI));
 }
 
 bool wf_arm_inverse(const wf_arm *arm, const wf_frame *flange, int branch, wf_joints *out)

@@ -115,6 +115,15 @@ double wf_stretch_settling(const wf_rig *rig, const wf_stretch *stretches, size_
     return moved ? rig->motion.settle_time : 0;
 }
 
+/* Whether the arm can hold the stretch's own speed all along it, if it does at the end in question.
+ */
+static bool cruises(const wf_stretch *stretches, size_t i, double speed)
+{
+    const wf_stretch *const now = &stretches[i];
+    return i > 0 && speed >= now->speed && now[-1].bend_speed >= now->speed &&
+           now->bend_speed >= now->speed;
+}
+
 double wf_time_stretches(const wf_rig *rig, wf_stretch *stretches, size_t count)
 {
     for (size_t i = 0; i + 1 < count; i++)
@@ -126,9 +135,11 @@ double wf_time_stretches(const wf_rig *rig, wf_stretch *stretches, size_t count)
     double speed = 0;
     for (size_t i = count; i-- > 0;) {
         wf_stretch *const stretch = &stretches[i];
-        const layout parts = lay_out(rig, stretches, i);
         speed = wf_min(speed, wf_min(stretch->bend_speed, stretch->speed));
         stretch->exit_speed = (float)speed;
+        if (cruises(stretches, i, speed))
+            continue;
+        const layout parts = lay_out(rig, stretches, i);
         for (int p = PARTS; p-- > 0;)
             speed = speed_across(&parts, p, speed);
     }
@@ -137,6 +148,12 @@ double wf_time_stretches(const wf_rig *rig, wf_stretch *stretches, size_t count)
     for (size_t i = 0; i < count; i++) {
         wf_stretch *const stretch = &stretches[i];
         const layout parts = lay_out(rig, stretches, i);
+        if (cruises(stretches, i, wf_min(entry, stretch->exit_speed))) {
+            stretch->seconds =
+                (float)((parts.length[0] + parts.length[1] + parts.length[2]) / stretch->speed);
+            total += stretch->seconds;
+            continue;
+        }
         speed = entry;
         for (int p = 0; p < PARTS; p++)
             speed = speed_across(&parts, p, speed);

@@ -2,7 +2,7 @@
  * stored parent first, so a search needs no stack. */
 #include "core/geometry/box_tree.h"
 
-enum { BITS_PER_AXIS = 10, DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS };
+enum { BITS_PER_AXIS = 10, DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS, LEAVES_PER_TASK = 20000 };
 
 /* A key is a leaf's code in the upper half and its index in the lower. */
 typedef struct builder {
@@ -79,14 +79,21 @@ static void build(const builder *b, size_t first, size_t last, size_t at)
         *(b->keys[middle] & bit ? &high : &low) = middle;
     }
     const size_t right = at + 2 * (high - first);
-    build(b, first, low, at + 1);
-    build(b, high, last, right);
+    if (last - first > LEAVES_PER_TASK) {
+#pragma omp task
+        build(b, first, low, at + 1);
+        build(b, high, last, right);
+#pragma omp taskwait
+    } else {
+        build(b, first, low, at + 1);
+        build(b, high, last, right);
+    }
     b->nodes[at] = b->nodes[at + 1];
     include(&b->nodes[at], &b->nodes[right]);
     b->nodes[at].link = WF_BRANCH | (uint32_t)(at + 2 * (last - first) + 1);
 }
 
-bool wf_box_tree_build(wf_box_nodes *nodes)
+bool wf_box_tree_build(wf_box_nodes *nodes, int threads)
 {
     const size_t count = nodes->count;
     if (count < 2)
@@ -96,7 +103,10 @@ bool wf_box_tree_build(wf_box_nodes *nodes)
     if (tree) {
         make_keys(nodes, keys);
         sort_keys(keys, keys + count, count);
-        build(&(builder){nodes->at, keys + count, tree}, 0, count - 1, 0);
+        const builder b = {nodes->at, keys + count, tree};
+#pragma omp parallel num_threads(threads) if (count > LEAVES_PER_TASK)
+#pragma omp single
+        build(&b, 0, count - 1, 0);
         free(nodes->at);
         *nodes = (wf_box_nodes){tree, 2 * count - 1, 2 * count - 1};
     }

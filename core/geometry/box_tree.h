@@ -20,7 +20,7 @@ typedef struct wf_box_node {
 typedef WF_ARRAY(wf_box_node) wf_box_nodes;
 
 /** Sorts the leaves into a tree, in place. False if memory ran out. */
-bool wf_box_tree_build(wf_box_nodes *nodes);
+bool wf_box_tree_build(wf_box_nodes *nodes, int threads);
 
 /** Four floats that are worked on at once. */
 typedef float wf_floats __attribute__((vector_size(16)));

@@ -68,10 +68,10 @@ static wf_v3 posed_support(const wf_convex *solid, const wf_frame *pose, wf_v3 d
 
 wf_v3 wf_sweep_support(const wf_sweep *sweep, wf_v3 direction)
 {
-    const wf_v3 end = posed_support(sweep->solid, &sweep->to, direction);
-    return sweep->is_still
-               ? end
-               : further(posed_support(sweep->solid, &sweep->from, direction), end, direction);
+    wf_v3 point = posed_support(sweep->solid, &sweep->to, direction);
+    if (!sweep->is_still)
+        point = further(posed_support(sweep->solid, &sweep->from, direction), point, direction);
+    return sweep->margin > 0 ? wf_v3_along(point, wf_v3_unit(direction), sweep->margin) : point;
 }
 
 /* Up to four points of the difference of the two solids, and its point nearest to the origin. */

@@ -40,6 +40,7 @@ wf_v3 wf_convex_support(const wf_convex *solid, wf_v3 direction);
 typedef struct wf_sweep {
     const wf_convex *solid;
     wf_frame from, to;
+    double margin; /* by which it is grown all round */
     bool is_still; /* then only `to` counts */
 } wf_sweep;
 

@@ -8,7 +8,7 @@
 bool wf_head_make(const wf_rig *rig, size_t tool, double bead, wf_arena *arena, wf_head *head);
 
 /** `path` may be NULL. The bodies are there from the start. */
-bool wf_scenery_make(const wf_body *bodies, size_t body_count, const wf_toolpath *path,
+bool wf_scenery_make(const wf_body *bodies, size_t body_count, const wf_toolpath *path, int threads,
                      wf_scenery *scenery);
 
 void wf_scenery_free(wf_scenery *scenery);

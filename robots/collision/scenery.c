@@ -107,7 +107,7 @@ static bool add_beads(wf_scenery *scenery, float top)
     return true;
 }
 
-bool wf_scenery_make(const wf_body *bodies, size_t body_count, const wf_toolpath *path,
+bool wf_scenery_make(const wf_body *bodies, size_t body_count, const wf_toolpath *path, int threads,
                      wf_scenery *scenery)
 {
     *scenery = (wf_scenery){.bodies = bodies, .path = path};
@@ -116,7 +116,7 @@ bool wf_scenery_make(const wf_body *bodies, size_t body_count, const wf_toolpath
         for (uint32_t t = 0; t < (bodies[b].mesh ? bodies[b].mesh->triangles.count : 1); t++)
             if (!add_item(scenery, (item){b, t, 0, 1}, &top))
                 return false;
-    return (!path || add_beads(scenery, top)) && wf_box_tree_build(&scenery->tree);
+    return (!path || add_beads(scenery, top)) && wf_box_tree_build(&scenery->tree, threads);
 }
 
 void wf_scenery_free(wf_scenery *scenery)
@@ -127,7 +127,7 @@ void wf_scenery_free(wf_scenery *scenery)
     *scenery = (wf_scenery){0};
 }
 
-static void include_end(wf_box *box, const wf_frame *pose, wf_v3 centre, wf_v3 reach)
+static inline void include_end(wf_box *box, const wf_frame *pose, wf_v3 centre, wf_v3 reach)
 {
     centre = wf_frame_point(pose, centre);
     wf_box_include(box, wf_v3_add(centre, reach));
@@ -151,8 +151,8 @@ static inline void bound_by_box(const wf_sweep *sweep, bool tight, wf_box_query 
         include_end(&box, pose, solid->a, wf_v3_scale(reach, solid->radius[0]));
         include_end(&box, pose, solid->b, wf_v3_scale(reach, solid->radius[1]));
     }
-    glm_vec3_copy(wf_narrow(box.low).raw, query->low);
-    glm_vec3_copy(wf_narrow(box.high).raw, query->high);
+    glm_vec3_copy(glms_vec3_subs(wf_narrow(box.low), (float)sweep->margin).raw, query->low);
+    glm_vec3_copy(glms_vec3_adds(wf_narrow(box.high), (float)sweep->margin).raw, query->high);
 }
 
 static bool is_within_reach(const wf_scenery *scenery, const wf_box_query *query, size_t now)

@@ -4,15 +4,36 @@
 
 #include "robots/collision/parts.h"
 
+#define SPARE 15.0 /* mm of room that a clearance stands for */
+
 static const char *const LINK_NAMES[WF_LINKS] = {"arm's base", "lower arm", "upper arm", "wrist"};
 
-bool wf_world_make(const wf_rig *rig, double bead, wf_world *world)
+/* New material appears at the tip, so only pieces well away from it can rely on a clearance. */
+static void sort_pieces(wf_world *world, size_t tool, double bead)
 {
-    *world = (wf_world){.rig = rig, .base_in_part = WF_IDENTITY};
-    for (size_t t = 0; t < rig->tool_count; t++)
+    const wf_frame *const tcp = &world->rig->tools[tool].tcp;
+    const wf_convex surroundings = wf_capsule(tcp->origin, tcp->origin, 3 * SPARE + 2 * bead);
+    for (size_t i = 0; i < world->heads[tool].count; i++) {
+        wf_head_piece *const piece = &world->heads[tool].at[i];
+        const wf_convex *const solid = &piece->solid;
+        piece->near_tip =
+            wf_sweep_meets(&(wf_sweep){solid, WF_IDENTITY, WF_IDENTITY}, &surroundings);
+        world->head_reach =
+            wf_max(world->head_reach, wf_max(wf_v3_length(solid->a) + solid->radius[0],
+                                             wf_v3_length(solid->b) + solid->radius[1]));
+    }
+    world->head_reach = wf_max(world->head_reach, wf_v3_length(tcp->origin));
+}
+
+bool wf_world_make(const wf_rig *rig, double bead, int threads, wf_world *world)
+{
+    *world = (wf_world){.rig = rig, .threads = threads, .base_in_part = WF_IDENTITY};
+    for (size_t t = 0; t < rig->tool_count; t++) {
         if (!wf_head_make(rig, t, bead, &world->arena, &world->heads[t]))
             return false;
-    return wf_scenery_make(rig->fixtures.at, rig->fixtures.count, NULL, &world->cell);
+        sort_pieces(world, t, bead);
+    }
+    return wf_scenery_make(rig->fixtures.at, rig->fixtures.count, NULL, threads, &world->cell);
 }
 
 bool wf_world_set_print(wf_world *world, const wf_toolpath *path, const wf_body *substrate,
@@ -20,7 +41,7 @@ bool wf_world_set_print(wf_world *world, const wf_toolpath *path, const wf_body 
 {
     wf_scenery_free(&world->print);
     world->base_in_part = wf_frame_inverse(part_in_base);
-    return wf_scenery_make(substrate, substrate != NULL, path, &world->print);
+    return wf_scenery_make(substrate, substrate != NULL, path, world->threads, &world->print);
 }
 
 void wf_world_free(wf_world *world)
@@ -53,14 +74,6 @@ static wf_convex link_solid(const wf_rig *rig, const wf_arm_pose *pose, int link
     }
 }
 
-/* `in_part` is the same sweep in the part's frame. */
-static bool meets_scenery(const wf_world *world, const wf_sweep *sweep, const wf_sweep *in_part,
-                          size_t now, wf_contact *contact)
-{
-    return wf_scenery_meets(&world->print, in_part, now, contact) ||
-           wf_scenery_meets(&world->cell, sweep, now, contact);
-}
-
 static double distance_to_link(wf_v3 point, const wf_convex *link)
 {
     const wf_v3 line = wf_v3_sub(link->b, link->a), offset = wf_v3_sub(point, link->a);
@@ -74,8 +87,8 @@ static bool meets_links(const wf_sweep *sweep, const wf_convex *links, int count
 {
     const wf_convex *const solid = sweep->solid;
     const wf_v3 middle = wf_frame_point(&sweep->to, wf_v3_mix(solid->a, solid->b, 0.5));
-    const double size =
-        wf_v3_distance(solid->a, solid->b) / 2 + wf_max(solid->radius[0], solid->radius[1]);
+    const double size = wf_v3_distance(solid->a, solid->b) / 2 +
+                        wf_max(solid->radius[0], solid->radius[1]) + sweep->margin;
     for (int link = 0; link < count; link++)
         if (distance_to_link(middle, &links[link]) < size && wf_sweep_meets(sweep, &links[link])) {
             contact->obstacle = LINK_NAMES[link];
@@ -85,40 +98,103 @@ static bool meets_links(const wf_sweep *sweep, const wf_convex *links, int count
     return false;
 }
 
-bool wf_world_collides(const wf_world *world, const wf_arm_pose *from, const wf_arm_pose *to,
-                       size_t tool, size_t now, wf_contact *contact)
+/* One step, with the flange's sweep in the base's frame and in the part's. */
+typedef struct step {
+    const wf_world *world;
+    const wf_arm_pose *to;
+    const wf_head *head;
+    size_t now;
+    wf_sweep sweep, in_part;
+    wf_contact *contact;
+} step;
+
+static bool piece_meets_scenery(step *s, const wf_head_piece *piece, bool cell)
 {
+    s->sweep.solid = s->in_part.solid = &piece->solid;
+    s->contact->moving = piece->name;
+    return cell ? wf_scenery_meets(&s->world->cell, &s->sweep, s->now, s->contact)
+                : wf_scenery_meets(&s->world->print, &s->in_part, s->now, s->contact);
+}
+
+static bool tip_meets(step *s, bool cell)
+{
+    for (size_t i = 0; i < s->head->count; i++)
+        if (s->head->at[i].near_tip && piece_meets_scenery(s, &s->head->at[i], cell))
+            return true;
+    return false;
+}
+
+/* All that tip_meets leaves out, with each moving body grown by `margin`. */
+static bool rest_meets(step s, double margin)
+{
+    const wf_world *const world = s.world;
+    s.sweep.margin = s.in_part.margin = margin;
     /* The wrist is forked, so the head may come nearer to the upper arm's end than a capsule
      * allows. */
     wf_convex links[WF_LINKS];
-    for (int link = 0; link < WF_LINKS; link++)
-        links[link] = link_solid(world->rig, to, link, 3);
-
-    wf_sweep sweep = {NULL, from->flange, to->flange};
-    wf_sweep in_part = {NULL, wf_frame_chain(&world->base_in_part, &from->flange),
-                        wf_frame_chain(&world->base_in_part, &to->flange)};
-    const wf_head *const head = &world->heads[tool];
-    for (size_t i = 0; i < head->count; i++) {
-        sweep.solid = in_part.solid = &head->at[i].solid;
-        contact->moving = head->at[i].name;
-        if (meets_scenery(world, &sweep, &in_part, now, contact) ||
-            meets_links(&sweep, links, WF_LINK_WRIST, contact))
+    for (int link = 0; link < WF_LINKS; link++) {
+        links[link] = link_solid(world->rig, s.to, link, 3);
+        links[link].radius[0] += margin;
+    }
+    for (size_t i = 0; i < s.head->count; i++) {
+        const wf_head_piece *const piece = &s.head->at[i];
+        s.sweep.solid = &piece->solid;
+        s.contact->moving = piece->name;
+        if (meets_links(&s.sweep, links, WF_LINK_WRIST, s.contact) ||
+            (!piece->near_tip &&
+             (piece_meets_scenery(&s, piece, false) || piece_meets_scenery(&s, piece, true))))
             return true;
     }
-
-    sweep.is_still = in_part.is_still = true;
-    sweep.to = WF_IDENTITY;
-    in_part.to = world->base_in_part;
+    s.sweep.is_still = s.in_part.is_still = true;
+    s.sweep.to = WF_IDENTITY;
+    s.in_part.to = world->base_in_part;
     for (int link = WF_LINK_WRIST; link > WF_LINK_BASE; link--) {
-        const wf_convex solid = link_solid(world->rig, to, link, 1);
-        sweep.solid = in_part.solid = &solid;
-        contact->moving = LINK_NAMES[link];
+        const wf_head_piece piece = {LINK_NAMES[link], link_solid(world->rig, s.to, link, 1)};
         /* Neighbouring links always touch. */
-        if (meets_scenery(world, &sweep, &in_part, now, contact) ||
-            meets_links(&sweep, links, link - 1, contact))
+        if (piece_meets_scenery(&s, &piece, false) || piece_meets_scenery(&s, &piece, true) ||
+            meets_links(&s.sweep, links, link - 1, s.contact))
             return true;
     }
     return false;
+}
+
+/* Whether no point of the arm or the head is further than SPARE from where it was. */
+static bool is_close(const wf_world *world, const wf_arm_pose *a, const wf_arm_pose *b)
+{
+    const wf_v3 x = wf_v3_sub(a->flange.x, b->flange.x), y = wf_v3_sub(a->flange.y, b->flange.y),
+                z = wf_v3_sub(a->flange.z, b->flange.z);
+    const double swing =
+        sqrt((wf_v3_dot(x, x) + wf_v3_dot(y, y) + wf_v3_dot(z, z)) / 2) * world->head_reach;
+    return wf_v3_distance(a->flange.origin, b->flange.origin) + swing < SPARE &&
+           wf_v3_distance(a->wrist, b->wrist) < SPARE &&
+           wf_v3_distance(a->elbow, b->elbow) < SPARE &&
+           wf_v3_distance(a->forearm, b->forearm) < SPARE &&
+           wf_v3_distance(a->shoulder, b->shoulder) < SPARE;
+}
+
+bool wf_world_collides(const wf_world *world, const wf_arm_pose *from, const wf_arm_pose *to,
+                       size_t tool, size_t now, wf_clearance *clearance, wf_contact *contact)
+{
+    step s = {world,
+              to,
+              &world->heads[tool],
+              now,
+              {NULL, from->flange, to->flange},
+              {NULL, wf_frame_chain(&world->base_in_part, &from->flange),
+               wf_frame_chain(&world->base_in_part, &to->flange)},
+              contact};
+    const bool covered =
+        clearance->known && clearance->tool == tool && is_close(world, &clearance->anchor, to);
+    clearance->known = covered;
+    if (tip_meets(&s, false) || tip_meets(&s, true))
+        return true;
+    if (covered)
+        return false;
+    if (is_close(world, from, to) && !rest_meets(s, SPARE)) {
+        *clearance = (wf_clearance){*to, tool, true};
+        return false;
+    }
+    return rest_meets(s, 0);
 }
 
 wf_contact_text wf_contact_describe(const wf_contact *contact)

@@ -11,6 +11,7 @@
 typedef struct wf_head_piece {
     const char *name;
     wf_convex solid;
+    bool near_tip;
 } wf_head_piece;
 
 typedef WF_ARRAY(wf_head_piece) wf_head;
@@ -27,16 +28,18 @@ typedef struct wf_scenery {
 /** A zeroed world is empty. It borrows all that it is made from. */
 typedef struct wf_world {
     const wf_rig *rig;
+    int threads; /* for making its trees */
     wf_arena arena;
     wf_head heads[WF_MOST_TOOLS]; /* as each tool's nozzle prints: without its very tip */
     wf_scenery cell;              /* in the arm's base frame */
     wf_scenery print;             /* in the part's frame */
     wf_frame base_in_part;
+    double head_reach; /* from the flange */
 } wf_world;
 
 /** `bead` is the larger of a bead's width and height: contact that near the tip is printing.
  *  These two are false if memory ran out. Release the world with wf_world_free in any case. */
-bool wf_world_make(const wf_rig *rig, double bead, wf_world *world);
+bool wf_world_make(const wf_rig *rig, double bead, int threads, wf_world *world);
 
 /** Sets or replaces the print. `substrate` may be NULL. */
 bool wf_world_set_print(wf_world *world, const wf_toolpath *path, const wf_body *substrate,
@@ -54,10 +57,19 @@ typedef struct wf_contact {
  * metre. */
 #define WF_SWEEP_STEP wf_radians(2)
 
+/** A pose round which all but the tip's surroundings was found to have room to spare. It saves most
+ * of the work on short steps, and changes no answer. Zero it to start, and after any jump in time.
+ */
+typedef struct wf_clearance {
+    wf_arm_pose anchor;
+    size_t tool;
+    bool known;
+} wf_clearance;
+
 /** Whether anything is hit on one step, once the moves before `now` are laid. `tool` is the one
  * that prints. */
 bool wf_world_collides(const wf_world *world, const wf_arm_pose *from, const wf_arm_pose *to,
-                       size_t tool, size_t now, wf_contact *contact);
+                       size_t tool, size_t now, wf_clearance *clearance, wf_contact *contact);
 
 /** "the nozzle would collide with the material of layer 3". */
 typedef struct wf_contact_text {

@@ -61,6 +61,10 @@ static bool admit(const wf_rig *rig, const wf_target *target, double reserve, tu
     for (int k = 0; k < 2; k++) {
         const int j = WINDING_AXES[k];
         const double margin = rig->motion.limit_margin + reserve;
+        narrowed[k] = allowed[k];
+        if (target->joints[j] + 2 * WF_PI * allowed[k].fewest >= rig->arm.low[j] + margin &&
+            target->joints[j] + 2 * WF_PI * allowed[k].most <= rig->arm.high[j] - margin)
+            continue;
         narrowed[k] =
             (turns){wf_max(allowed[k].fewest,
                            ceil((rig->arm.low[j] + margin - target->joints[j]) / (2 * WF_PI))),

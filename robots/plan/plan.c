@@ -250,7 +250,7 @@ static wf_status make_plan(wf_planner *planner)
     }
     WF_TRY(check_tools(planner));
     if (!wf_world_make(planner->rig, wf_max(process->width, process->layer_height),
-                       &planner->world))
+                       wf_thread_count(planner->ctx), &planner->world))
         return WF_OUT_OF_MEMORY(&planner->ctx->error);
     WF_TRY(wf_set_speeds(planner));
     WF_TRY(plan_at_best_place(planner));

@@ -13,6 +13,7 @@ typedef struct walker {
     size_t tool, now;
     wf_joints joints;
     wf_arm_pose pose;
+    wf_clearance clearance;
     double limit_margin, singularity_margin; /* the least so far */
     /* Of the last fault. */
     wf_joints failed_at;
@@ -30,7 +31,8 @@ static wf_status step_to(walker *w, const wf_joints *joints)
 {
     const wf_arm_pose from = w->pose;
     stand_at(w, joints);
-    return wf_world_collides(&w->planner->world, &from, &w->pose, w->tool, w->now, &w->contact)
+    return wf_world_collides(&w->planner->world, &from, &w->pose, w->tool, w->now, &w->clearance,
+                             &w->contact)
                ? WF_ERR_COLLISION
                : WF_OK;
 }
@@ -148,8 +150,10 @@ static void verify_moves(walker *w, size_t first, size_t end)
         const wf_move *const move = &planner->path->moves.at[i];
         wf_note *const note = &planner->notes.at[i];
         const wf_joints from = joints_before(planner, i);
-        if (!placed || planner->plan->targets.at[i].by_joints)
+        if (!placed || planner->plan->targets.at[i].by_joints) {
             stand_at(w, &from);
+            w->clearance.known = false;
+        }
         const wf_frame flange = w->pose.flange;
         note->fault = (uint8_t)walk_move(w, i);
         placed = note->fault == WF_OK;

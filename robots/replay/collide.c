@@ -43,10 +43,11 @@ static bool lay_material(const wf_replay *replay, wf_toolpath *material)
 }
 
 static bool collides(const wf_replay *replay, const wf_world *world, size_t i,
-                     const wf_arm_pose *from, const wf_arm_pose *to, wf_contact *contact)
+                     const wf_arm_pose *from, const wf_arm_pose *to, wf_clearance *clearance,
+                     wf_contact *contact)
 {
     const int8_t tool = replay->trace.at[i].tool;
-    return wf_world_collides(world, from, to, tool < 0 ? 0 : (size_t)tool, i, contact);
+    return wf_world_collides(world, from, to, tool < 0 ? 0 : (size_t)tool, i, clearance, contact);
 }
 
 static void report(wf_replay *replay, const wf_world *world, size_t i)
@@ -54,7 +55,7 @@ static void report(wf_replay *replay, const wf_world *world, size_t i)
     const wf_arm_pose from = pose_at(replay, i - 1), to = pose_at(replay, i);
     const wf_sample *const sample = &replay->trace.at[i];
     wf_contact contact;
-    if (!collides(replay, world, i, &from, &to, &contact))
+    if (!collides(replay, world, i, &from, &to, &(wf_clearance){0}, &contact))
         return;
     const bool printed = contact.layer >= 0;
     contact.layer = -1; /* a program has no layers */
@@ -75,11 +76,12 @@ static wf_status find_contacts(wf_replay *replay, const wf_world *world, bool *h
 #pragma omp parallel for schedule(dynamic) num_threads(wf_thread_count(replay->ctx))
         for (size_t first = start; first < end; first += SAMPLES_PER_TASK) {
             wf_arm_pose to = pose_at(replay, first - 1);
+            wf_clearance clearance = {0};
             for (size_t i = first; i < end && i < first + SAMPLES_PER_TASK; i++) {
                 const wf_arm_pose from = to;
                 wf_contact contact;
                 to = pose_at(replay, i);
-                hits[i] = collides(replay, world, i, &from, &to, &contact);
+                hits[i] = collides(replay, world, i, &from, &to, &clearance, &contact);
             }
         }
     }
@@ -99,7 +101,7 @@ wf_status wf_find_collisions(wf_replay *replay)
     const bool ready =
         hits && lay_material(replay, &material) &&
         wf_world_make(request->rig, CONTACT_BEADS * wf_max(request->width, request->height),
-                      &world) &&
+                      wf_thread_count(replay->ctx), &world) &&
         wf_world_set_print(&world, &material, NULL, &replay->state->world_in_base);
     const wf_status status =
         ready ? find_contacts(replay, &world, hits) : WF_OUT_OF_MEMORY(&replay->ctx->error);

@@ -64,7 +64,7 @@ START_TEST(the_tree_finds_what_a_plain_search_finds)
         leaves[i] = (wf_box_node){{at.x, at.y, at.z}, {at.x + 5, at.y + 2, at.z + 9}, i, i};
         ck_assert(WF_PUSH(tree, leaves[i]));
     }
-    ck_assert(wf_box_tree_build(&tree));
+    ck_assert(wf_box_tree_build(&tree, 1));
     for (int trial = 0; trial < 100; trial++) {
         vec3s at = wf_narrow(random_point(30));
         wf_box_query query = {{at.x - 20, at.y - 20, at.z - 20},
@@ -97,7 +97,7 @@ static void make_world(const char *xml)
     wf_world_free(&world);
     wf_cell_free(&cell);
     assert_ok(wf_cell_load(&ctx, &(wf_setting){"cell", write_file("c.xml", xml)}, &cell));
-    ck_assert(wf_world_make(&cell.rig, 0.5, &world));
+    ck_assert(wf_world_make(&cell.rig, 0.5, 1, &world));
 }
 
 /* The tool points straight down, with its tip at a point of the base frame. */
@@ -111,7 +111,7 @@ static wf_arm_pose tip_at(double x, double y, double z)
 
 static bool hits(wf_arm_pose from, wf_arm_pose to, size_t now)
 {
-    return wf_world_collides(&world, &from, &to, 0, now, &contact);
+    return wf_world_collides(&world, &from, &to, 0, now, &(wf_clearance){0}, &contact);
 }
 
 START_TEST(the_nozzle_clears_a_bead_by_its_own_taper_and_only_once_it_is_laid)
@@ -194,7 +194,27 @@ START_TEST(a_mesh_head_is_held_closely_and_its_gaps_stay_open)
 }
 END_TEST
 
-SUITE("collision", a_ball_meets_a_cone_or_a_box_exactly_when_the_closed_form_says,
+START_TEST(a_remembered_clearance_changes_no_answer)
+{
+    make_world(replaced(weft("cells irb1600").out, "<fixtures floor=\"0\"/>",
+                        "<fixtures><box from='790 -20 700' to='900 20 1000'/></fixtures>"));
+    wf_clearance clearance = {0};
+    wf_arm_pose from = tip_at(700, 0, 600);
+    int differences = 0, contacts = 0, remembered = 0;
+    for (int i = 0; i < 3000; i++) {
+        wf_arm_pose to = tip_at(700 + 70 * sin(i * 0.02), 90 * sin(i * 0.013), 600);
+        bool hit = hits(from, to, 0);
+        remembered += clearance.known;
+        differences += wf_world_collides(&world, &from, &to, 0, 0, &clearance, &contact) != hit;
+        contacts += hit;
+        from = to;
+    }
+    ck_assert(differences == 0 && contacts > 100 && remembered > 1000);
+}
+END_TEST
+
+SUITE("collision", a_remembered_clearance_changes_no_answer,
+      a_ball_meets_a_cone_or_a_box_exactly_when_the_closed_form_says,
       the_tree_finds_what_a_plain_search_finds,
       the_nozzle_clears_a_bead_by_its_own_taper_and_only_once_it_is_laid,
       the_arm_meets_the_floor_the_table_and_itself,
