@@ -98,20 +98,22 @@ bool wf_box_tree_build(wf_box_nodes *nodes, int threads)
     const size_t count = nodes->count;
     if (count < 2)
         return true;
-    uint64_t *const keys = calloc(2 * count, sizeof *keys);
-    wf_box_node *const tree = keys ? malloc((2 * count - 1) * sizeof *tree) : NULL;
-    if (tree) {
-        make_keys(nodes, keys);
-        sort_keys(keys, keys + count, count);
-        const builder b = {nodes->at, keys + count, tree};
+    WF_ARRAY(uint64_t) keys = {0};
+    wf_box_nodes tree = {0};
+    const bool has_memory = WF_RESERVE(keys, 2 * count) && WF_RESERVE(tree, 2 * count - 1);
+    if (has_memory) {
+        make_keys(nodes, keys.at);
+        sort_keys(keys.at, keys.at + count, count);
+        const builder b = {nodes->at, keys.at + count, tree.at};
 #pragma omp parallel num_threads(threads) if (count > LEAVES_PER_TASK)
 #pragma omp single
         build(&b, 0, count - 1, 0);
-        free(nodes->at);
-        *nodes = (wf_box_nodes){tree, 2 * count - 1, 2 * count - 1};
+        tree.count = 2 * count - 1;
+        WF_RELEASE(*nodes);
+        *nodes = tree;
     }
-    free(keys);
-    return tree != NULL;
+    WF_RELEASE(keys);
+    return has_memory;
 }
 
 typedef int32_t bits __attribute__((vector_size(16)));

@@ -169,25 +169,28 @@ static void set_plane(const wf_sweep *sweep, int index, wf_v3 outward, wf_box_qu
         query->planes[index / 4][k][index % 4] = (float)values[k];
 }
 
-/* A box fits a leaning nozzle badly. A pyramid fits well: its narrow end, and four sides. */
-static void bound_by_planes(const wf_sweep *sweep, wf_box_query *query)
+/* A unit vector along a solid, from its narrow end; zero for a ball. */
+static wf_v3 axis_of(const wf_sweep *sweep)
 {
     const wf_convex *const solid = sweep->solid;
-    const bool a_is_narrow = solid->radius[0] <= solid->radius[1];
-    const wf_v3 line = wf_frame_direction(
-        &sweep->to, wf_v3_scale(wf_v3_sub(solid->b, solid->a), a_is_narrow ? 1 : -1));
-    const double length = wf_v3_length(line);
-    if (length < 1e-6)
-        return;
-    const wf_v3 axis = wf_v3_scale(line, 1 / length);
+    const wf_v3 line = solid->radius[0] <= solid->radius[1] ? wf_v3_sub(solid->b, solid->a)
+                                                            : wf_v3_sub(solid->a, solid->b);
+    return wf_v3_unit(wf_frame_direction(&sweep->to, line));
+}
+
+/* A box fits a leaning nozzle badly. With the plane of its narrow end, these four make a pyramid.
+ */
+static void bound_sides(const wf_sweep *sweep, wf_v3 axis, wf_box_query *query)
+{
+    const wf_convex *const solid = sweep->solid;
     const wf_v3 motion =
         wf_v3_sub(wf_frame_point(&sweep->to, solid->a), wf_frame_point(&sweep->from, solid->a));
     wf_v3 side = wf_v3_cross(axis, motion);
     if (wf_v3_dot(side, side) < 1e-9)
         side = wf_v3_cross(axis, fabs(axis.x) < 0.9 ? (wf_v3){1, 0, 0} : (wf_v3){0, 1, 0});
     side = wf_v3_unit(side);
-    set_plane(sweep, 4, wf_v3_scale(axis, -1), query);
-    const double flare = fabs(solid->radius[1] - solid->radius[0]) / length;
+    const double flare =
+        fabs(solid->radius[1] - solid->radius[0]) / (wf_v3_distance(solid->a, solid->b) + 1e-6);
     for (int i = 0; i < 4; i++, side = wf_v3_cross(axis, side))
         set_plane(sweep, i, wf_v3_along(side, axis, -flare), query);
 }
@@ -207,10 +210,16 @@ bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t n
     if (!is_within_reach(scenery, &query, now))
         return false;
     memset(query.planes, 0, sizeof query.planes);
-    if (scenery->tree.count > FEW_NODES)
-        bound_by_planes(sweep, &query);
-    size_t cursor = 0;
+    const wf_v3 axis = axis_of(sweep);
+    set_plane(sweep, 4, wf_v3_scale(axis, -1), &query);
+    size_t cursor = 0, candidates = 0;
     for (const wf_box_node *leaf; (leaf = wf_box_tree_next(&scenery->tree, &query, &cursor));) {
+        /* Most searches find nothing, so the sides are worked out only once one has. */
+        if (++candidates == 1 && scenery->tree.count > FEW_NODES) {
+            bound_sides(sweep, axis, &query);
+            cursor--;
+            continue;
+        }
         const item *const thing = &scenery->items.at[leaf->link];
         wf_v3 corners[3];
         const wf_convex solid = solid_of(scenery, thing, corners);

@@ -8,31 +8,55 @@
 
 static const char *const LINK_NAMES[WF_LINKS] = {"arm's base", "lower arm", "upper arm", "wrist"};
 
-/* New material appears at the tip, so only pieces well away from it can rely on a clearance. */
-static void sort_pieces(wf_world *world, size_t tool, double bead)
+/* A cone that starts near the tip and goes on far from it is cheaper to test in two. */
+static bool split_cone(wf_head *head, size_t index, wf_v3 tip, double near)
 {
-    const wf_frame *const tcp = &world->rig->tools[tool].tcp;
-    const wf_convex surroundings = wf_capsule(tcp->origin, tcp->origin, 3 * SPARE + 2 * bead);
-    for (size_t i = 0; i < world->heads[tool].count; i++) {
-        wf_head_piece *const piece = &world->heads[tool].at[i];
-        const wf_convex *const solid = &piece->solid;
-        piece->near_tip =
+    wf_head_piece far = head->at[index];
+    const wf_convex whole = far.solid;
+    const double share =
+        (1.05 * near - wf_v3_distance(whole.a, tip)) / wf_v3_distance(whole.a, whole.b);
+    if (whole.kind != WF_CONE || share < 0.1 || share > 0.9)
+        return true;
+    const wf_v3 joint = wf_v3_mix(whole.a, whole.b, share);
+    const double radius = wf_mix(whole.radius[0], whole.radius[1], share);
+    head->at[index].solid = wf_cone(whole.a, joint, whole.radius[0], radius);
+    far.solid = wf_cone(joint, whole.b, radius, whole.radius[1]);
+    return WF_PUSH(*head, far);
+}
+
+/* New material appears at the tip, so only pieces well away from it can rely on a clearance. */
+static bool sort_pieces(wf_world *world, size_t tool, double bead)
+{
+    wf_head *const head = &world->heads[tool];
+    const wf_v3 tip = world->rig->tools[tool].tcp.origin;
+    const wf_convex surroundings = wf_capsule(tip, tip, 2 * SPARE + 2 * bead);
+    for (size_t i = 0, given = head->count; i < given; i++)
+        if (!split_cone(head, i, tip, surroundings.radius[0]))
+            return false;
+    const wf_v3 centre = world->head_centre;
+    world->head_reach =
+        wf_max(world->head_reach, wf_max(wf_v3_distance(tip, centre), wf_v3_length(centre)));
+    for (size_t i = 0; i < head->count; i++) {
+        const wf_convex *const solid = &head->at[i].solid;
+        head->at[i].near_tip =
             wf_sweep_meets(&(wf_sweep){solid, WF_IDENTITY, WF_IDENTITY}, &surroundings);
         world->head_reach =
-            wf_max(world->head_reach, wf_max(wf_v3_length(solid->a) + solid->radius[0],
-                                             wf_v3_length(solid->b) + solid->radius[1]));
+            wf_max(world->head_reach, wf_max(wf_v3_distance(solid->a, centre) + solid->radius[0],
+                                             wf_v3_distance(solid->b, centre) + solid->radius[1]));
     }
-    world->head_reach = wf_max(world->head_reach, wf_v3_length(tcp->origin));
+    return true;
 }
 
 bool wf_world_make(const wf_rig *rig, double bead, int threads, wf_world *world)
 {
-    *world = (wf_world){.rig = rig, .threads = threads, .base_in_part = WF_IDENTITY};
-    for (size_t t = 0; t < rig->tool_count; t++) {
-        if (!wf_head_make(rig, t, bead, &world->arena, &world->heads[t]))
+    *world = (wf_world){.rig = rig,
+                        .threads = threads,
+                        .head_centre = wf_v3_scale(rig->tools[0].tcp.origin, 0.5),
+                        .base_in_part = WF_IDENTITY};
+    for (size_t t = 0; t < rig->tool_count; t++)
+        if (!wf_head_make(rig, t, bead, &world->arena, &world->heads[t]) ||
+            !sort_pieces(world, t, bead))
             return false;
-        sort_pieces(world, t, bead);
-    }
     return wf_scenery_make(rig->fixtures.at, rig->fixtures.count, NULL, threads, &world->cell);
 }
 
@@ -165,7 +189,10 @@ static bool is_close(const wf_world *world, const wf_arm_pose *a, const wf_arm_p
                 z = wf_v3_sub(a->flange.z, b->flange.z);
     const double swing =
         sqrt((wf_v3_dot(x, x) + wf_v3_dot(y, y) + wf_v3_dot(z, z)) / 2) * world->head_reach;
-    return wf_v3_distance(a->flange.origin, b->flange.origin) + swing < SPARE &&
+    const wf_v3 middle = world->head_centre;
+    return wf_v3_distance(wf_frame_point(&a->flange, middle), wf_frame_point(&b->flange, middle)) +
+                   swing <
+               SPARE &&
            wf_v3_distance(a->wrist, b->wrist) < SPARE &&
            wf_v3_distance(a->elbow, b->elbow) < SPARE &&
            wf_v3_distance(a->forearm, b->forearm) < SPARE &&

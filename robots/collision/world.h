@@ -34,7 +34,8 @@ typedef struct wf_world {
     wf_scenery cell;              /* in the arm's base frame */
     wf_scenery print;             /* in the part's frame */
     wf_frame base_in_part;
-    double head_reach; /* from the flange */
+    wf_v3 head_centre; /* of a ball round the head, in the flange's frame */
+    double head_reach; /* its radius */
 } wf_world;
 
 /** `bead` is the larger of a bead's width and height: contact that near the tip is printing.

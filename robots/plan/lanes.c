@@ -92,44 +92,57 @@ WF_VECTORISED static void solve_lanes(const wf_rig *rig, const wf_spin_set *rest
     const f3 x = narrowed(pose->x), y = narrowed(pose->y), z = narrowed(pose->z),
              origin = narrowed(pose->origin);
 
+    /* Each joint as a sine and a cosine, to any scale. Short loops let the processor overlap the
+     * lanes, where one long loop would wait on each root and quotient in turn. */
+    float sines[WF_AXES][WF_LANES], cosines[WF_AXES][WF_LANES];
     for (int i = 0; i < WF_LANES; i++) {
         const f3 from_tip = combine(x, y, z, lane_of(set->wrist, i));
         const float cx = origin.x + from_tip.x, cy = origin.y + from_tip.y,
-                    rise = origin.z + from_tip.z - c1;
-        const float radius = sqrtf(cx * cx + cy * cy) + 1e-6f, reach = facing * radius - a1,
+                    radius = sqrtf(cx * cx + cy * cy) + 1e-6f;
+        const float per_radius = facing / radius;
+        sines[0][i] = cy * per_radius;
+        cosines[0][i] = cx * per_radius;
+        sines[1][i] = facing * radius - a1;
+        cosines[1][i] = origin.z + from_tip.z - c1;
+        out->margin[i] = radius * per_c2; /* the shoulder is singular with the wrist over axis 1 */
+    }
+    for (int i = 0; i < WF_LANES; i++) {
+        const float reach = sines[1][i], rise = cosines[1][i],
                     squared = reach * reach + rise * rise;
         const float wanted = (squared - c2 * c2 - forearm * forearm) * per_product;
         const float cosine = wf_lesser(wf_greater(wanted, -1), 1),
                     sine = elbow * sqrtf(1 - cosine * cosine);
-
-        const float per_radius = facing / radius, cos1 = cx * per_radius, sin1 = cy * per_radius;
         const float along = c2 + forearm * cosine, across = forearm * sine,
                     per_squared = 1 / (squared + 1e-6f);
-        const float sin2 = (reach * along - rise * across) * per_squared,
-                    cos2 = (rise * along + reach * across) * per_squared;
-        const float cos3 = cosine * straight + sine * offset,
-                    sin3 = sine * straight - cosine * offset;
-        const float cos23 = cos2 * cos3 - sin2 * sin3, sin23 = sin2 * cos3 + cos2 * sin3;
-
+        sines[1][i] = (reach * along - rise * across) * per_squared;
+        cosines[1][i] = (rise * along + reach * across) * per_squared;
+        sines[2][i] = -(cosine * straight + sine * offset);
+        cosines[2][i] = sine * straight - cosine * offset;
+        out->margin[i] =
+            fabsf(wanted) > 1 ? -fabsf(wanted) : wf_lesser(out->margin[i], fabsf(sine));
+    }
+    for (int i = 0; i < WF_LANES; i++) {
+        /* The upper arm's angle from upright is axis 2 + axis 3 + 90°. */
+        const float sin23 = cosines[1][i] * cosines[2][i] - sines[1][i] * sines[2][i];
+        const float cos23 = -(sines[1][i] * cosines[2][i] + cosines[1][i] * sines[2][i]),
+                    sin1 = sines[0][i], cos1 = cosines[0][i];
         const f3 upper = {cos1 * sin23, sin1 * sin23, cos23},
                  flange = combine(x, y, z, lane_of(set->z, i));
         const f3 upper_in_tool = {dot(x, upper), dot(y, upper), dot(z, upper)};
         const float down = dot(flange, (f3){cos1 * cos23, sin1 * cos23, -sin23}),
                     side = flange.y * cos1 - flange.x * sin1;
-        const float bend = angle_of(sqrtf(down * down + side * side), dot(flange, upper));
-
-        out->joints[0][i] = angle_of(sin1, cos1);
-        out->joints[1][i] = angle_of(sin2, cos2);
-        out->joints[2][i] = angle_of(-cos3, sin3);
-        out->joints[3][i] = angle_of(wrist * side, wrist * down);
-        out->joints[4][i] = wrist * bend;
-        out->joints[5][i] = angle_of(wrist * dot(lane_of(set->y, i), upper_in_tool),
-                                     -wrist * dot(lane_of(set->x, i), upper_in_tool));
-        /* The elbow is singular when straight, and the shoulder with the wrist over axis 1. */
-        out->margin[i] = fabsf(wanted) > 1
-                             ? -fabsf(wanted)
-                             : wf_lesser(bend - singular, wf_lesser(fabsf(sine), radius * per_c2));
+        sines[3][i] = wrist * side;
+        cosines[3][i] = wrist * down;
+        sines[4][i] = wrist * sqrtf(down * down + side * side);
+        cosines[4][i] = dot(flange, upper);
+        sines[5][i] = wrist * dot(lane_of(set->y, i), upper_in_tool);
+        cosines[5][i] = -wrist * dot(lane_of(set->x, i), upper_in_tool);
     }
+    for (int j = 0; j < WF_AXES; j++)
+        for (int i = 0; i < WF_LANES; i++)
+            out->joints[j][i] = angle_of(sines[j][i], cosines[j][i]);
+    for (int i = 0; i < WF_LANES; i++)
+        out->margin[i] = wf_lesser(out->margin[i], fabsf(out->joints[4][i]) - singular);
     for (int j = 0; j < WF_AXES; j++) {
         const float middle = (float)(arm->low[j] + arm->high[j]) / 2;
         const float room = (float)((arm->high[j] - arm->low[j]) / 2 - rig->motion.limit_margin);

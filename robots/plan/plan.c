@@ -22,8 +22,10 @@ wf_frame wf_tool_frame(const wf_move *move)
     const double k = 1 / wf_max(1 + a.z, 1e-12);
     const wf_v3 leaned_x =
         a.z > -1 + 1e-9 ? (wf_v3){1 - a.x * a.x * k, -a.x * a.y * k, -a.x} : (wf_v3){-1, 0, 0};
-    const wf_v3 x = wf_v3_along(wf_v3_scale(leaned_x, -cos((double)move->spin)),
-                                wf_v3_cross(a, leaned_x), -sin((double)move->spin));
+    const wf_v3 x = move->spin == 0
+                        ? wf_v3_scale(leaned_x, -1)
+                        : wf_v3_along(wf_v3_scale(leaned_x, -cos((double)move->spin)),
+                                      wf_v3_cross(a, leaned_x), -sin((double)move->spin));
     const wf_v3 z = wf_v3_scale(a, -1);
     return (wf_frame){x, wf_v3_cross(z, x), z, wf_widen(move->tip)};
 }

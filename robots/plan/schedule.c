@@ -106,9 +106,10 @@ wf_status wf_schedule(wf_planner *planner)
 {
     const wf_rig *const rig = planner->rig;
     const size_t count = planner->plan->targets.count;
-    wf_stretch *const stretches = malloc((count + 1) * sizeof *stretches);
-    if (!stretches)
+    WF_ARRAY(wf_stretch) room = {0};
+    if (!WF_RESERVE(room, count + 1) || !room.at)
         return WF_OUT_OF_MEMORY(&planner->ctx->error);
+    wf_stretch *const stretches = room.at;
     wf_target *const targets = planner->plan->targets.at;
 #pragma omp parallel for num_threads(wf_thread_count(planner->ctx))
     for (size_t i = 0; i < count; i++) {
@@ -124,6 +125,6 @@ wf_status wf_schedule(wf_planner *planner)
     stretches[count] = joint_move(rig, WF_LAST(planner->path->moves).tool, &last, &rig->home);
     planner->plan->seconds = wf_time_stretches(rig, stretches, count + 1);
     note_slow_beads(planner, stretches);
-    free(stretches);
+    WF_RELEASE(room);
     return WF_OK;
 }

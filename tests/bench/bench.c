@@ -10,7 +10,7 @@
 #include "cells/cell.h"
 #include "robots/plan/plan.h"
 
-enum { SPINS = 36, SIDE = 100, LAYERS = 100, BASELINE_TARGETS = 10000 };
+enum { SPINS = 36, SIDE = 100, LAYERS = 100, BASELINE_TARGETS = 50000 };
 
 typedef struct measure {
     double seconds, megabytes;
@@ -31,6 +31,12 @@ static void demand(bool holds, const char *what)
         (void)fprintf(stderr, "bench: %s\n", what);
         exit(1);
     }
+}
+
+/* The lesser time, and the greater memory. */
+static measure better(measure a, measure b)
+{
+    return (measure){fmin(a.seconds, b.seconds), fmax(a.megabytes, b.megabytes)};
 }
 
 /* The quickest of some runs, each in a process of its own. A workload returns the seconds that it
@@ -54,8 +60,7 @@ static measure best_of(int runs, workload_fn *workload, const void *argument)
         if (read(ends[0], &seconds, sizeof seconds) != sizeof seconds)
             seconds = now() - start;
         close(ends[0]);
-        best = (measure){fmin(best.seconds, seconds),
-                         fmax(best.megabytes, (double)usage.ru_maxrss / 1024)};
+        best = better(best, (measure){seconds, (double)usage.ru_maxrss / 1024});
     }
     return best;
 }
@@ -174,7 +179,11 @@ int main(int argc, char *argv[])
     measure longer = best_of(
         7, run_program,
         (const char *[]){argv[1], "run", "samples/wing.xml", "--span", "200", "-o", program, NULL});
-    measure plain = best_of(3, solve_block_plainly, NULL), planned = best_of(3, plan_block, NULL);
+    measure plain = {INFINITY, 0}, planned = plain;
+    for (int run = 0; run < 7; run++) { /* in turn, so that both meet the same load */
+        plain = better(plain, best_of(1, solve_block_plainly, NULL));
+        planned = better(planned, best_of(1, plan_block, NULL));
+    }
 
     printf("| %-34s | %9s | %7s | %-28s | %5s | %-10s |\n|---|---|---|---|---|---|\n", "workload",
            "time", "memory", "against", "ratio", "target");
