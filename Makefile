@@ -1,7 +1,7 @@
 # One non-recursive Makefile; `make help` lists what it does.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 PKG_CONFIG ?= pkg-config
 
 PACKAGES := build-essential pkg-config libcglm-dev libxml2-dev libcjson-dev check

@@ -124,7 +124,7 @@ static wf_floats sizes_of(wf_floats values)
 }
 
 /* Works on doubled lengths, which spares halving the box's. */
-static bool is_behind_planes(const wf_box_node *node, const wf_box_query *query)
+static inline bool is_behind_planes(const wf_box_node *node, const wf_box_query *query)
 {
     float centre[3], size[3];
     for (int k = 0; k < 3; k++) {
@@ -132,7 +132,7 @@ static bool is_behind_planes(const wf_box_node *node, const wf_box_query *query)
         size[k] = node->high[k] - node->low[k];
     }
     bits beyond = {0};
-    for (int set = 0; set < 2; set++) {
+    for (int set = !query->has_sides; set < 2; set++) {
         const wf_floats *const p = query->planes[set];
         beyond |= p[0] * centre[0] + p[1] * centre[1] + p[2] * centre[2] - 2 * p[3] >
                   sizes_of(p[0]) * size[0] + sizes_of(p[1]) * size[1] + sizes_of(p[2]) * size[2];

@@ -31,15 +31,20 @@ typedef struct wf_box_query {
     /* Two sets of four planes: x, y and z of the outward normals, and the region's reach along
      * them. A zeroed plane holds everything. */
     wf_floats planes[2][4];
-    uint32_t now; /* only things with `since` below this count */
+    bool has_sides; /* else the first set is not looked at */
+    uint32_t now;   /* only things with `since` below this count */
 } wf_box_query;
 
 static inline bool wf_box_node_overlaps(const wf_box_node *node, const wf_box_query *query)
 {
-    return node->since < query->now && node->low[2] <= query->high[2] &&
-           node->high[2] >= query->low[2] && node->low[0] <= query->high[0] &&
-           node->high[0] >= query->low[0] && node->low[1] <= query->high[1] &&
-           node->high[1] >= query->low[1];
+    /* One branch in place of seven, which no processor could predict. */
+    float apart = 0;
+    for (int k = 0; k < 3; k++) {
+        const float above = node->low[k] - query->high[k], below = query->low[k] - node->high[k];
+        const float gap = above > below ? above : below;
+        apart = gap > apart ? gap : apart;
+    }
+    return (apart == 0) & (node->since < query->now);
 }
 
 /** The next leaf that reaches into the region, or NULL. Start with *cursor at 0. */

@@ -4,13 +4,14 @@
 
 #define ROUNDING 0.01f /* mm; covers what the tree's floats lose */
 
-enum { SPARE_PIECES = 200000, SHORTEST_PIECE_BEADS = 8, FEW_NODES = 64 };
+enum { SPARE_PIECES = 200000, SHORTEST_PIECE_BEADS = 8, FEW_NODES = 64, MOST_MOVES_PER_LEAF = 3 };
 
-/* A whole convex body, one triangle of a mesh, or a piece of one move's bead. */
+/* A whole convex body, one triangle of a mesh, a piece of one long bead, or a few short ones. */
 typedef struct wf_scenery_item {
     uint32_t body;  /* PRINTED for a bead */
-    uint32_t index; /* of the triangle or the move */
+    uint32_t index; /* of the triangle, or of the first move */
     uint16_t piece, pieces;
+    uint32_t more; /* how many moves follow that one */
 } item;
 
 #define PRINTED UINT32_MAX
@@ -43,38 +44,59 @@ static wf_convex solid_of(const wf_scenery *scenery, const item *thing, wf_v3 co
     return (wf_convex){WF_HULL, corners[0], corners[1], .points = corners, .point_count = 3};
 }
 
-static wf_box_node leaf_for(const wf_convex *solid, uint32_t since, size_t index)
+static void include_solid(wf_box *box, const wf_convex *solid)
+{
+    if (solid->kind != WF_BEAD) {
+        for (int k = 0; k < 6; k++)
+            wf_box_include(box, wf_convex_support(
+                                    solid, wf_v3_scale((wf_v3){k % 3 == 0, k % 3 == 1, k % 3 == 2},
+                                                       k < 3 ? 1 : -1)));
+        return;
+    }
+    const wf_v3 n = solid->normal;
+    const double wide = solid->radius[0] * solid->radius[0],
+                 less = wide - solid->radius[1] * solid->radius[1];
+    const wf_v3 reach = {sqrt(fabs(wide - less * n.x * n.x)), sqrt(fabs(wide - less * n.y * n.y)),
+                         sqrt(fabs(wide - less * n.z * n.z))};
+    wf_box line = {solid->a, solid->a};
+    wf_box_include(&line, solid->b);
+    wf_box_include(box, wf_v3_sub(line.low, reach));
+    wf_box_include(box, wf_v3_add(line.high, reach));
+}
+
+/* Raises *top to the item's highest point. */
+static bool add_item(wf_scenery *scenery, item thing, float *top)
 {
     wf_box box = WF_EMPTY_BOX;
-    if (solid->kind == WF_BEAD) {
-        const wf_v3 n = solid->normal;
-        const double wide = solid->radius[0] * solid->radius[0],
-                     less = wide - solid->radius[1] * solid->radius[1];
-        const wf_v3 reach = {sqrt(fabs(wide - less * n.x * n.x)),
-                             sqrt(fabs(wide - less * n.y * n.y)),
-                             sqrt(fabs(wide - less * n.z * n.z))};
-        wf_box_include(&box, solid->a);
-        wf_box_include(&box, solid->b);
-        box = (wf_box){wf_v3_sub(box.low, reach), wf_v3_add(box.high, reach)};
-    } else {
-        for (int k = 0; k < 6; k++)
-            wf_box_include(&box, wf_convex_support(
-                                     solid, wf_v3_scale((wf_v3){k % 3 == 0, k % 3 == 1, k % 3 == 2},
-                                                        k < 3 ? 1 : -1)));
+    for (item part = thing; part.index <= thing.index + thing.more; part.index++) {
+        wf_v3 corners[3];
+        const wf_convex solid = solid_of(scenery, &part, corners);
+        include_solid(&box, &solid);
+        *top = glm_max(*top, (float)box.high.z + ROUNDING);
+        if (thing.body == PRINTED)
+            scenery->tops[part.index + 1] = *top;
     }
     const vec3s low = glms_vec3_subs(wf_narrow(box.low), ROUNDING),
                 high = glms_vec3_adds(wf_narrow(box.high), ROUNDING);
-    return (wf_box_node){{low.x, low.y, low.z}, {high.x, high.y, high.z}, since, (uint32_t)index};
+    const wf_box_node leaf = {{low.x, low.y, low.z},
+                              {high.x, high.y, high.z},
+                              thing.body == PRINTED ? thing.index : 0,
+                              (uint32_t)scenery->items.count};
+    return WF_PUSH(scenery->tree, leaf) && WF_PUSH(scenery->items, thing);
 }
 
-static bool add_item(wf_scenery *scenery, item thing, float *top)
+/* How many of the moves after moves[first] fit in one leaf with it. */
+static uint32_t short_followers(const wf_toolpath *path, size_t first, double room)
 {
-    wf_v3 corners[3];
-    const wf_convex solid = solid_of(scenery, &thing, corners);
-    const wf_box_node leaf =
-        leaf_for(&solid, thing.body == PRINTED ? thing.index : 0, scenery->items.count);
-    *top = glm_max(*top, leaf.high[2]);
-    return WF_PUSH(scenery->tree, leaf) && WF_PUSH(scenery->items, thing);
+    uint32_t more = 0;
+    for (size_t i = first + 1; more + 1 < MOST_MOVES_PER_LEAF && i < path->moves.count &&
+                               wf_move_lays(&path->moves.at[i]);
+         i++, more++) {
+        room -= wf_move_length(&path->moves.at[i - 1], &path->moves.at[i]);
+        if (room < 0)
+            break;
+    }
+    return more;
 }
 
 /* A long slanting bead has a loose box, so it goes in pieces, but not so many that memory suffers.
@@ -91,19 +113,21 @@ static bool add_beads(wf_scenery *scenery, float top)
                     ? wf_move_length(&path->moves.at[i - 1], &path->moves.at[i])
                     : 0;
     const double affordable = laid / (SPARE_PIECES + (double)path->moves.count / 4);
+    scenery->tops[0] = top;
     for (size_t i = 0; i < path->moves.count; i++) {
         const wf_move *const move = &path->moves.at[i];
-        scenery->tops[i] = top;
+        scenery->tops[i + 1] = top;
         if (i == 0 || !wf_move_lays(move))
             continue;
-        const double longest = wf_max(affordable, SHORTEST_PIECE_BEADS * move->width);
-        const uint16_t pieces =
-            (uint16_t)wf_min(1 + wf_move_length(move - 1, move) / longest, UINT16_MAX);
+        const double length = wf_move_length(move - 1, move),
+                     snug = SHORTEST_PIECE_BEADS * move->width;
+        const uint16_t pieces = (uint16_t)wf_min(1 + length / wf_max(affordable, snug), UINT16_MAX);
+        const uint32_t more = short_followers(path, i, snug - length);
         for (uint16_t piece = 0; piece < pieces; piece++)
-            if (!add_item(scenery, (item){PRINTED, (uint32_t)i, piece, pieces}, &top))
+            if (!add_item(scenery, (item){PRINTED, (uint32_t)i, piece, pieces, more}, &top))
                 return false;
+        i += more;
     }
-    scenery->tops[path->moves.count] = top;
     return true;
 }
 
@@ -189,10 +213,28 @@ static void bound_sides(const wf_sweep *sweep, wf_v3 axis, wf_box_query *query)
     if (wf_v3_dot(side, side) < 1e-9)
         side = wf_v3_cross(axis, fabs(axis.x) < 0.9 ? (wf_v3){1, 0, 0} : (wf_v3){0, 1, 0});
     side = wf_v3_unit(side);
+    query->has_sides = true;
     const double flare =
         fabs(solid->radius[1] - solid->radius[0]) / (wf_v3_distance(solid->a, solid->b) + 1e-6);
     for (int i = 0; i < 4; i++, side = wf_v3_cross(axis, side))
         set_plane(sweep, i, wf_v3_along(side, axis, -flare), query);
+}
+
+static bool item_meets(const wf_scenery *scenery, const item *thing, const wf_sweep *sweep,
+                       size_t now, wf_contact *contact)
+{
+    const bool printed = thing->body == PRINTED;
+    for (item part = *thing;
+         part.index <= thing->index + thing->more && (!printed || part.index < now); part.index++) {
+        wf_v3 corners[3];
+        const wf_convex solid = solid_of(scenery, &part, corners);
+        if (wf_sweep_meets(sweep, &solid)) {
+            contact->obstacle = printed ? "material" : scenery->bodies[thing->body].name;
+            contact->layer = printed ? (long)scenery->path->moves.at[part.index].layer : -1;
+            return true;
+        }
+    }
+    return false;
 }
 
 bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t now,
@@ -210,6 +252,7 @@ bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t n
     if (!is_within_reach(scenery, &query, now))
         return false;
     memset(query.planes, 0, sizeof query.planes);
+    query.has_sides = false;
     const wf_v3 axis = axis_of(sweep);
     set_plane(sweep, 4, wf_v3_scale(axis, -1), &query);
     size_t cursor = 0, candidates = 0;
@@ -220,15 +263,8 @@ bool wf_scenery_meets(const wf_scenery *scenery, const wf_sweep *sweep, size_t n
             cursor--;
             continue;
         }
-        const item *const thing = &scenery->items.at[leaf->link];
-        wf_v3 corners[3];
-        const wf_convex solid = solid_of(scenery, thing, corners);
-        if (!wf_sweep_meets(sweep, &solid))
-            continue;
-        const bool printed = thing->body == PRINTED;
-        contact->obstacle = printed ? "material" : scenery->bodies[thing->body].name;
-        contact->layer = printed ? (long)scenery->path->moves.at[thing->index].layer : -1;
-        return true;
+        if (item_meets(scenery, &scenery->items.at[leaf->link], sweep, now, contact))
+            return true;
     }
     return false;
 }
