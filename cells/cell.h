@@ -12,6 +12,7 @@ typedef struct wf_tool_signals {
     wf_setting temperature; /* analog out, °C */
     wf_setting ready;       /* digital in: the heaters are up to temperature */
     double lag;             /* seconds from a signal to its effect at the nozzle */
+    double own_heat;        /* °C for this nozzle, in place of the job's; else NAN */
     double flow_scale;      /* of the flow signal, per mm³/s */
 } wf_tool_signals;
 

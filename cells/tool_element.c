@@ -40,6 +40,8 @@ static const wf_option EXTRUDER_OPTIONS[] = {
      .help = "its value for 1 mm3/s"},
     {"temperature-signal", WF_TEXT, SIGNAL(temperature), "NAME",
      .help = "analog output for the nozzle's temperature"},
+    {"temperature", WF_NUMBER, SIGNAL(own_heat), "C", NULL, 0, 600,
+     .help = "of this nozzle, in place of the job's"},
     {"ready-signal", WF_TEXT, SIGNAL(ready), "NAME",
      .help = "digital input to wait for before printing"},
     {0},

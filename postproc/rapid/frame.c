@@ -30,6 +30,10 @@ void wf_rapid_put_header(const wf_rapid *rapid, size_t parts)
         if (print->plan->rates[t] > 0)
             wf_rapid_comment(sink, 2, "Set extruder %zu (%s) to a constant %.4g mm3/s.", t,
                              cell->tools[t].signals.extrude.value, print->plan->rates[t]);
+    for (size_t t = 0; t < cell->rig.tool_count; t++)
+        if (!isnan(cell->tools[t].signals.own_heat) && uses_tool(rapid, t))
+            wf_rapid_comment(sink, 2, "Nozzle %zu runs at %g C.", t,
+                             cell->tools[t].signals.own_heat);
     wf_rapid_comment(
         sink, 2,
         "%zu layers, %.1f g, about %.0f min. Run at 100%% speed: a slower arm lays a thicker bead.",
@@ -151,12 +155,18 @@ static void put_extruders_off(const wf_rapid *rapid)
     }
 }
 
-static void put_heaters(const wf_rapid *rapid, double nozzle, double bed)
+static void put_heaters(const wf_rapid *rapid, bool on)
 {
-    put_analog(rapid->sink, &rapid->cell->bed_signal, bed);
-    for (size_t t = 0; t < rapid->cell->rig.tool_count; t++)
+    const wf_material *const material = &rapid->print->process->material;
+    put_analog(rapid->sink, &rapid->cell->bed_signal, on ? material->bed_heat : 0);
+    for (size_t t = 0; t < rapid->cell->rig.tool_count; t++) {
+        const wf_tool_signals *const signals = &rapid->cell->tools[t].signals;
         if (uses_tool(rapid, t))
-            put_analog(rapid->sink, &rapid->cell->tools[t].signals.temperature, nozzle);
+            put_analog(rapid->sink, &signals->temperature,
+                       !on                        ? 0
+                       : isnan(signals->own_heat) ? material->nozzle_heat
+                                                  : signals->own_heat);
+    }
 }
 
 void wf_rapid_put_opening(const wf_rapid *rapid)
@@ -164,8 +174,7 @@ void wf_rapid_put_opening(const wf_rapid *rapid)
     wf_sink *const sink = rapid->sink;
     const wf_cell *const cell = rapid->cell;
     put_extruders_off(rapid);
-    put_heaters(rapid, rapid->print->process->material.nozzle_heat,
-                rapid->print->process->material.bed_heat);
+    put_heaters(rapid, true);
     wf_rapid_put_code(sink, cell->controller.start_code);
     wf_put(sink, "    ConfJ\\On;" WF_EOL "    ConfL\\On;" WF_EOL "    SingArea\\Off;" WF_EOL);
     wf_rapid_put_joint_move(rapid, &cell->rig.home, rapid->moves[0].tool);
@@ -188,6 +197,6 @@ void wf_rapid_put_closing(const wf_rapid *rapid)
 {
     put_extruders_off(rapid);
     wf_rapid_put_joint_move(rapid, &rapid->cell->rig.home, rapid->moves[rapid->count - 1].tool);
-    put_heaters(rapid, 0, 0);
+    put_heaters(rapid, false);
     wf_rapid_put_code(rapid->sink, rapid->cell->controller.end_code);
 }

@@ -9,7 +9,7 @@
     <box name="feed motor" from="-30 25 40" to="30 75 120"/>
   </tool>
   <tool tcp="-45 0 200" orientation="0.9659258 0 -0.258819 0" mass="5">
-    <extruder signal="doSupport" lag="0.05"/>
+    <extruder signal="doSupport" lag="0.05" temperature="215" temperature-signal="aoSupport"/>
     <cone name="support nozzle" from="-45 0 200" to="-20 0 156.7" diameters="1 14"/>
   </tool>
   <table origin="750 0 550" orientation="0.7071068 0 0 0.7071068" from="-400 -250" to="400 250"/>

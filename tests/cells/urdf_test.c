@@ -91,7 +91,10 @@ static wf_status load_cell(const char *attributes, wf_cell *cell)
 {
     write_file("cell.xml",
                replaced(weft("cells irb1600").out, "model=\"irb1600_10_145\"", attributes));
-    return wf_cell_load(&ctx, &(wf_setting){"cell", "cell.xml"}, cell);
+    *cell = (wf_cell){0};
+    wf_status status = wf_cell_load(&ctx, &(wf_setting){"cell", "cell.xml"}, cell);
+    wf_cell_free(cell); /* only its arm is looked at */
+    return status;
 }
 
 static void assert_cell_refused(const char *attributes, const char *words)

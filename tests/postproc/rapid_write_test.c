@@ -163,6 +163,21 @@ START_TEST(a_resumed_print_lies_where_the_whole_one_does)
 }
 END_TEST
 
+START_TEST(a_second_nozzle_has_its_own_tool_signal_and_heat)
+{
+    follow_files(weft_json(SMALL " --cell %s --support-tool 1 -o w.mod",
+                           project_file("samples/cells/two-nozzle.xml")),
+                 5000);
+    const char *text = read_file("w.mod"), *change = strstr(text, "fine,wf_tool0");
+    assert_holds(text, "SetAO aoSupport,215;");
+    assert_holds(text, "TriggEquip wf_on1,0\\Start,0.05\\DOp:=doSupport,1;");
+    /* The support comes first, and the change is a joint move. */
+    ck_assert(change && strstr(text, ",wf_on1") < change && !strstr(change, ",wf_on1") &&
+              strstr(change, ",wf_on0"));
+    ck_assert(strncmp(change - strlen("wf_vJoints,"), "wf_vJoints,", strlen("wf_vJoints,")) == 0);
+}
+END_TEST
+
 START_TEST(a_users_text_stays_text)
 {
     write_file("n.dat",
@@ -189,4 +204,5 @@ SUITE("rapid-write", a_program_has_its_frames_and_switches_on_the_path,
       modules_split_between_beads_or_stop_within_a_long_one,
       a_shorter_rerun_removes_its_own_parts_and_no_others,
       a_flow_signal_meters_the_bead_at_constant_speed, the_controllers_own_frames_are_used_by_name,
-      a_resumed_print_lies_where_the_whole_one_does, a_users_text_stays_text)
+      a_resumed_print_lies_where_the_whole_one_does,
+      a_second_nozzle_has_its_own_tool_signal_and_heat, a_users_text_stays_text)

@@ -25,10 +25,11 @@ static wf_status try_slice(const char *source, const char *const *pairs)
 }
 
 #define SLICE(source, ...) assert_ok(try_slice(source, (const char *[]){__VA_ARGS__, NULL}))
-#define EACH(move, wanted)                                                                  \
-    for (const wf_move *move = part.path.moves.at + 1; (move) <= &WF_LAST(part.path.moves); \
-         (move)++) /* NOLINT */                                                             \
-        if ((move)->role == (wanted))
+/* NOLINTBEGIN(bugprone-macro-parentheses): `move` is the name that it declares */
+#define EACH(move, wanted)                                                                        \
+    for (const wf_move *move = part.path.moves.at + 1; move <= &WF_LAST(part.path.moves); move++) \
+        if (move->role == (wanted))
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 static double volume_of(wf_role role)
 {
