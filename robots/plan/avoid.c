@@ -14,6 +14,7 @@ enum {
 
 typedef struct trouble {
     size_t rung, move;
+    size_t effort; /* moves checked for it */
     bool hopeless;
 } trouble;
 
@@ -59,13 +60,17 @@ static bool rung_is_clear(const wf_planner *planner, size_t r, int lean, double 
 }
 
 /* Notes which lanes are blocked at one lean. Returns whether any is open. */
-static bool look_at_lean(const wf_planner *planner, size_t r, int lean)
+static bool look_at_lean(const wf_planner *planner, trouble *t, int lean)
 {
+    const size_t r = t->rung;
     const wf_rung *const rung = &planner->ladder.rungs.at[r];
     const uint8_t tool = planner->wanted.moves.at[rung->last].tool;
     const wf_spin_set *const set = &planner->spin_sets[tool];
+    const bool is_round = head_is_round(planner, tool);
+    t->effort +=
+        (rung->last + 1 - wf_rung_first(&planner->ladder, r)) * (is_round ? 1 : (size_t)set->count);
     uint64_t open = 0;
-    if (head_is_round(planner, tool))
+    if (is_round)
         open = rung_is_clear(planner, r, lean, 0) ? ALL_LANES : 0;
     else
         for (int lane = 0; lane < set->count; lane++)
@@ -83,7 +88,7 @@ static void study(const wf_planner *planner, trouble *t)
     wf_rung *const rung = &planner->ladder.rungs.at[t->rung];
     if (rung->tries > 0)
         rung->blocked[rung->lean] |= 1ull << rung->lane;
-    bool open = rung->tries > 0 || look_at_lean(planner, t->rung, WF_NO_LEAN);
+    bool open = rung->tries > 0 || look_at_lean(planner, t, WF_NO_LEAN);
     const bool knows_leans = rung->blocked[WF_LEANS] != 0;
     if (!knows_leans && (!open || rung->tries > 0 || rung->leans) &&
         planner->rig->motion.lean > 0) {
@@ -91,7 +96,7 @@ static void study(const wf_planner *planner, trouble *t)
         rung->blocked[WF_LEANS] = 1;
         for (int lean = 0; lean < WF_LEANS; lean++)
             open |= lean != WF_NO_LEAN && wf_rung_has_lean(rung, lean) &&
-                    look_at_lean(planner, t->rung, lean);
+                    look_at_lean(planner, t, lean);
     }
     t->hopeless = !open || ++rung->tries > MOST_TRIES;
 }
@@ -110,7 +115,7 @@ static bool find_troubles(wf_planner *planner, bool travels, troubles *found)
         /* The word after the last lean's says whether the leans have been looked at. */
         if (!rung->blocked)
             rung->blocked = wf_arena_alloc(&ladder->masks, (WF_LEANS + 1) * sizeof *rung->blocked);
-        if (!rung->blocked || !WF_PUSH(*found, (trouble){r, i, false}))
+        if (!rung->blocked || !WF_PUSH(*found, (trouble){.rung = r, .move = i}))
             return false;
     }
     return true;
@@ -141,11 +146,13 @@ static wf_status study_all(wf_planner *planner, const troubles *found, size_t *h
 #pragma omp parallel for schedule(dynamic) num_threads(wf_thread_count(planner->ctx))
         for (size_t i = batch; i < found->count; i += batches)
             study(planner, &found->at[i]);
-        for (size_t i = batch; i < found->count; i += batches)
-            if (found->at[i].hopeless) {
-                *hopeless = found->at[i].move;
+        for (size_t i = batch; i < found->count; i += batches) {
+            planner->effort += found->at[i].effort;
+            if (found->at[i].hopeless || wf_is_out_of_effort(planner)) {
+                *hopeless = found->at[found->at[i].hopeless ? i : 0].move;
                 return WF_OK;
             }
+        }
     }
     if (found->count && !open_run_ups(&planner->ladder, found))
         *hopeless = found->at[0].move;

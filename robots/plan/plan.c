@@ -163,7 +163,7 @@ static wf_status plan_at_place(wf_planner *planner, const wf_toolpath *given, co
     planner->part_in_base = wf_part_in_base(planner->rig, place);
     int branches[WF_BRANCHES] = {0};
     wf_status status = WF_OK;
-    for (int b = 0, count = 1; b < count; b++) {
+    for (int b = 0, count = 1; b < count && (b == 0 || !wf_is_out_of_effort(planner)); b++) {
         WF_TRY(wf_add_approaches(planner, given));
         status = take_wanted(planner);
         if (status == WF_OK) {
@@ -188,7 +188,7 @@ static wf_status plan_at_best_place(wf_planner *planner)
     *planner->path = (wf_toolpath){0};
     wf_error refusal = {WF_OK};
     wf_status status = WF_ERR_REACH;
-    for (size_t i = 0; i < count && is_refusal(status); i++)
+    for (size_t i = 0; i < count && is_refusal(status) && !wf_is_out_of_effort(planner); i++)
         status = plan_at_place(planner, &given, &places[i], &refusal);
     wf_toolpath_free(&given);
     if (!is_refusal(status))

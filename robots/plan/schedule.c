@@ -4,6 +4,8 @@
 /* Of the length at which a slow bead is a fault; a replay times moves in finer pieces. */
 #define SLOW_SHARE 0.8
 
+#define SHORTEST_FLY_BY 0.1 /* mm */
+
 /* A few sizes, so that a program needs few zonedata. */
 static float round_zone(double most)
 {
@@ -22,6 +24,9 @@ static float zone_at(const wf_planner *planner, size_t i)
     if (i + 1 == planner->plan->targets.count || target[0].by_joints || target[1].by_joints)
         return 0;
     const double shorter = wf_min(wf_move_length(move - 1, move), wf_move_length(move, move + 1));
+    /* A controller makes no corner with a turn on the spot. */
+    if (shorter < SHORTEST_FLY_BY && !(wf_move_lays(move) && wf_move_lays(move + 1)))
+        return 0;
     return round_zone(wf_min(planner->rig->motion.zone, shorter / 2));
 }
 

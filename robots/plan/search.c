@@ -264,6 +264,7 @@ wf_status wf_ladder_search(wf_planner *planner)
     size_t states = 1;
     for (size_t r = 0; r < ladder->rungs.count; r++)
         states += ways_in(&ladder->rungs.at[r]);
+    planner->effort += (states - 1 - ladder->rungs.count * WF_SPINS) / WF_SPINS / 4; /* the leans */
     search *const s = calloc(1, sizeof *s + states);
     if (!s)
         return WF_OUT_OF_MEMORY(&planner->ctx->error);

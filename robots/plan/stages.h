@@ -45,7 +45,15 @@ typedef struct wf_planner {
     wf_toolpath *path;
     wf_plan *plan;
     wf_notes notes;
+
+    size_t effort; /* spent on avoiding faults, in moves checked; a count, so that runs agree */
 } wf_planner;
+
+/** A print with no way through must be refused in a time in step with its size. */
+static inline bool wf_is_out_of_effort(const wf_planner *planner)
+{
+    return planner->effort > 400000 + 50 * planner->wanted.moves.count;
+}
 
 /* speeds.c */
 

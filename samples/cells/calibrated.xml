@@ -20,7 +20,7 @@
   </table>
   <process material="PETG" nozzle-temperature="235"/>
   <controller robotware="6" folder="HOME:/weft">
-    <start>AccSet 80,80;</start>
+    <start>TPErase;</start>
     <end>TPWrite "Print finished";</end>
   </controller>
 </cell>

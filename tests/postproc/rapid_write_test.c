@@ -142,7 +142,7 @@ START_TEST(the_controllers_own_frames_are_used_by_name)
     const char *text = read_file("w.mod");
     ck_assert(!strstr(text, "tooldata") && !strstr(text, "wobjdata"));
     assert_holds(text, "tNozzle\\WObj:=wTable;");
-    assert_holds(text, "    AccSet 80,80;\r\n");
+    assert_holds(text, "    TPErase;\r\n");
     /* With no oframe of its own, the program carries the placement in its targets. */
     double x = strtod(strstr(text, "TriggL [[") + 9, NULL);
     ck_assert(x > 100 - 20 && x < 100 + 20);

@@ -191,6 +191,7 @@ START_TEST(a_mesh_head_is_held_closely_and_its_gaps_stay_open)
     ck_assert(hits(tip_at(690, 0, 649.8), tip_at(690, 0, 649.8), 0));
     ck_assert_msg(!hits(tip_at(750, 0, 649.8), tip_at(750, 0, 649.8), 0),
                   "only the printing tip may touch");
+    wf_cell_free(&cell);
 }
 END_TEST
 
