@@ -114,16 +114,13 @@ static wf_status mend_speeds(wf_planner *planner, attempt *tried)
 /* Beads come first, since a travel that ends on a bad bead cannot be mended by itself. */
 static wf_status mend_faults(wf_planner *planner, attempt *tried, size_t first_fault)
 {
-    const double approach = planner->rig->motion.approach;
-    const double heights[] = {planner->request->process->travel_height, approach, 3 * approach,
-                              6 * approach};
     bool only_travels = true;
     for (size_t i = first_fault; i < planner->notes.count && only_travels; i++)
         only_travels = planner->notes.at[i].fault == WF_OK || wf_is_travel_collision(planner, i);
-    if (only_travels && tried->lifts < WF_COUNT(heights)) {
+    if (only_travels && tried->lifts < WF_DETOUR_HEIGHTS) {
         if (tried->lifts == 0 && wf_explain_fault(planner, first_fault) != WF_OK)
             tried->travel_error = planner->ctx->error;
-        WF_TRY(wf_lift_travels(planner, heights[tried->lifts++]));
+        WF_TRY(wf_reroute_travels(planner, tried->lifts++));
         return take_wanted(planner);
     }
     size_t hopeless;

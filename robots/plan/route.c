@@ -59,26 +59,76 @@ wf_status wf_add_approaches(wf_planner *planner, const wf_toolpath *path)
     return wf_toolpath_replace(&planner->wanted, &made, &planner->ctx->error);
 }
 
-/* The travel moves[first..last]. It has no bead before it if it opens the path, and none after it
- * if it ends the path. */
-static void add_lifted(const wf_planner *planner, size_t first, size_t last, double top,
-                       double height, wf_toolpath *made)
+/* A travel of the wanted path that is to be replaced. It has no bead before it if it opens the
+ * path, and none after it if it ends the path. */
+typedef struct travel {
+    const wf_move *from, *to;
+    size_t now;
+    double top; /* of all that is printed by then */
+    float spin; /* as last planned where it starts */
+} travel;
+
+/* Up, across at `height` above the print, and down. The crossing bows out sideways by `aside`. */
+static void add_detour(const wf_planner *planner, const travel *t, double height, double aside,
+                       wf_toolpath *made)
 {
-    const wf_toolpath *const wanted = &planner->wanted;
-    const wf_move *const from = first ? &wanted->moves.at[first - 1] : NULL;
-    const wf_move *const to = last + 1 < wanted->moves.count ? &wanted->moves.at[last] : NULL;
-    const bool by_joints = !from || !to || from->tool != to->tool;
-    const double z = wf_max(top, to ? to->tip.z : top) + height +
+    const bool by_joints = !t->from || !t->to || t->from->tool != t->to->tool;
+    const double z = wf_max(t->top, t->to ? t->to->tip.z : t->top) + height +
                      (by_joints ? planner->rig->motion.approach : 0);
-    if (from)
-        rise_over(planner, from, z, made);
-    if (to) {
-        rise_over(planner, to, z, made);
-        wf_add_in_pieces(made, *to);
+    if (t->from)
+        rise_over(planner, t->from, z, made);
+    if (!t->to || made->failure != WF_OK)
+        return;
+    const wf_move over = wf_move_lifted(*t->to, z, planner->request->process->travel_speed);
+    if (aside != 0 && !by_joints) {
+        const wf_move up = WF_LAST(made->moves);
+        const vec3s side = glms_vec3_scale_as(
+            glms_vec3_cross(wf_narrow(WF_UP), glms_vec3_sub(over.tip, up.tip)), (float)aside);
+        for (int corner = 0; corner < 2; corner++) {
+            wf_move waypoint = corner ? over : up;
+            waypoint.tip = glms_vec3_add(waypoint.tip, side);
+            wf_add_in_pieces(made, waypoint);
+        }
     }
+    wf_add_in_pieces(made, over);
+    wf_add_in_pieces(made, *t->to);
 }
 
-wf_status wf_lift_travels(wf_planner *planner, double height)
+static bool detour_is_clear(const wf_planner *planner, const travel *t, double height, double aside)
+{
+    wf_toolpath trial = {0};
+    wf_toolpath_add(&trial, *t->from);
+    add_detour(planner, t, height, aside, &trial);
+    bool clear = trial.failure == WF_OK;
+    for (size_t i = 0; i < trial.moves.count && clear; i++) {
+        trial.moves.at[i].spin = t->spin;
+        clear =
+            i == 0 || wf_move_is_clear(planner, &trial.moves.at[i - 1], &trial.moves.at[i], t->now);
+    }
+    wf_toolpath_free(&trial);
+    return clear;
+}
+
+/* Takes the first way that is clear at the present spin, over before round. If none is, or the
+ * travel holds a joint move, it goes up by this attempt's height, and the search must do the rest.
+ */
+static void add_best_detour(const wf_planner *planner, const travel *t, size_t attempt,
+                            wf_toolpath *made)
+{
+    static const double ASIDE[] = {0, 1, -1, 2, -2, 4, -4, 8, -8}; /* times `approach` */
+    const double approach = planner->rig->motion.approach;
+    const double heights[WF_DETOUR_HEIGHTS] = {planner->request->process->travel_height, approach,
+                                               3 * approach, 6 * approach};
+    for (size_t a = 0; t->from && t->to && t->from->tool == t->to->tool && a < WF_COUNT(ASIDE); a++)
+        for (size_t h = attempt; h < WF_DETOUR_HEIGHTS; h++)
+            if (detour_is_clear(planner, t, heights[h], ASIDE[a] * approach)) {
+                add_detour(planner, t, heights[h], ASIDE[a] * approach, made);
+                return;
+            }
+    add_detour(planner, t, heights[attempt], 0, made);
+}
+
+wf_status wf_reroute_travels(wf_planner *planner, size_t attempt)
 {
     wf_toolpath *const wanted = &planner->wanted;
     for (size_t i = 0; i < wanted->moves.count; i++)
@@ -87,16 +137,20 @@ wf_status wf_lift_travels(wf_planner *planner, double height)
     wf_toolpath made = {0};
     double top = substrate_top(planner);
     for (size_t first = 0, last = 0; first < wanted->moves.count; first = ++last) {
-        const bool travel = !wf_move_lays(&wanted->moves.at[first]);
-        while (travel && last + 1 < wanted->moves.count &&
+        const bool travels = !wf_move_lays(&wanted->moves.at[first]);
+        while (travels && last + 1 < wanted->moves.count &&
                !wf_move_lays(&wanted->moves.at[last + 1]))
             last++;
+        const size_t before = note > planner->notes.at ? (size_t)(note - planner->notes.at) - 1 : 0;
+        const travel old = {first ? &wanted->moves.at[first - 1] : NULL,
+                            last + 1 < wanted->moves.count ? &wanted->moves.at[last] : NULL, first,
+                            top, planner->path->moves.at[before].spin};
         bool faulty = false;
         for (; note < notes_end && note->source <= last; note++)
             faulty |= note->fault != WF_OK;
-        if (travel && faulty)
-            add_lifted(planner, first, last, top, height, &made);
-        for (size_t i = first; i <= last && !(travel && faulty); i++)
+        if (travels && faulty)
+            add_best_detour(planner, &old, attempt, &made);
+        for (size_t i = first; i <= last && !(travels && faulty); i++)
             wf_toolpath_add(&made, wanted->moves.at[i]);
         top = top_after(top, &wanted->moves.at[first]);
     }

@@ -91,9 +91,11 @@ int wf_rank_branches(const wf_planner *planner, int branches[WF_BRANCHES]);
 /** Makes the wanted path of `path`, with hover points at its ends and where the tool changes. */
 wf_status wf_add_approaches(wf_planner *planner, const wf_toolpath *path);
 
-/** Replaces each wanted travel on which the planned path has a fault by one that rises to `height`
- *  above all that is printed, crosses and comes down. */
-wf_status wf_lift_travels(wf_planner *planner, double height);
+enum { WF_DETOUR_HEIGHTS = 4 };
+
+/** Replaces each wanted travel on which the planned path has a fault by one that goes over or
+ * round. Each attempt, from 0 and below WF_DETOUR_HEIGHTS, starts higher. */
+wf_status wf_reroute_travels(wf_planner *planner, size_t attempt);
 
 /** Adds a move, in pieces if it is so long, or turns so far, that a joint might swing. */
 void wf_add_in_pieces(wf_toolpath *path, wf_move move);

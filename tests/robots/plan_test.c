@@ -235,6 +235,28 @@ START_TEST(a_travel_is_lifted_over_what_is_in_its_way)
 }
 END_TEST
 
+START_TEST(a_travel_goes_round_what_it_cannot_go_over)
+{
+    use_plain_table();
+    change_cell("<fixtures floor=\"0\"/>",
+                "<fixtures><cylinder from='800 0 550' to='800 0 3000' diameter='20'/></fixtures>");
+    add(WF_ROLE_TRAVEL, (wf_v3){50, -170, 1}, WF_UP);
+    add(WF_ROLE_WALL, (wf_v3){50, -150, 1}, WF_UP);
+    add(WF_ROLE_TRAVEL, (wf_v3){50, 150, 1}, WF_UP);
+    add(WF_ROLE_WALL, (wf_v3){50, 170, 1}, WF_UP);
+    assert_ok(make_plan(WF_PLACE_KEEP));
+    /* Behind the pole the arm would hit it, so the way is in front, by the wrist's radius or more.
+     */
+    int crossings = 0;
+    for (const wf_move *move = path.moves.at + 1; move <= &WF_LAST(path.moves); move++)
+        if (move[-1].tip.y < 0 && move->tip.y >= 0) {
+            ck_assert(move->tip.x < 50 - 10 - 52);
+            crossings++;
+        }
+    ck_assert_int_eq(crossings, 1);
+}
+END_TEST
+
 START_TEST(a_tied_head_follows_the_path_and_unwinds_on_travels)
 {
     change_cell("<tool ", "<tool spin='travel' ");
@@ -345,7 +367,7 @@ SUITE("plan", every_sample_replays_without_a_fault_in_the_time_planned,
       a_sharp_turn_of_the_tool_is_spread_at_full_speed,
       a_lean_clears_a_singularity_and_only_within_its_tolerance,
       a_bulky_head_spins_away_from_a_wall_unless_its_spin_is_limited,
-      a_travel_is_lifted_over_what_is_in_its_way,
+      a_travel_is_lifted_over_what_is_in_its_way, a_travel_goes_round_what_it_cannot_go_over,
       a_tied_head_follows_the_path_and_unwinds_on_travels, only_a_tied_spin_breaks_a_long_bead,
       a_bead_too_quick_for_an_axis_is_refused,
       a_substrate_rests_on_the_table_and_is_not_run_through)
