@@ -52,7 +52,7 @@ static bool find_ceiling(const wf_course *course, double width, ceiling *out)
     back += WF_LAST(*course).normal.y < 0.7 ? CRADLE_WALL_BEADS * width : 0; /* a round tail */
     out->step = width / 4;
     const size_t count = 2 + (size_t)((back - out->start) / out->step);
-    if (!WF_RESERVE(out->heights, count) || !out->heights.at)
+    if (!WF_RESERVE(out->heights, count))
         return false;
     out->heights.count = count;
     double *const height = out->heights.at;
@@ -137,7 +137,7 @@ static wf_status lay_support(wf_context *ctx, const wf_skin *skin, const wf_airf
 {
     if (!trace_below(skin, wing, pen->process, WF_CURVED_SUPPORT_LAYERS, &work->course))
         return WF_OUT_OF_MEMORY(&ctx->error);
-    if (wf_course_length(&work->course) < pen->process->width)
+    if (work->course.count < 2 || wf_course_length(&work->course) < pen->process->width)
         return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_NOWHERE,
                        "the lower skin leaves no room for a support" WF_HINT
                        "use a larger chord or a smaller layer-height");
