@@ -95,12 +95,10 @@ static void advance(progress *so_far, const wf_points *points, double x)
         *so_far = (progress){x, x, 0};
         return;
     }
-    /* The jump from one side's end to the other's start is no part of the outline. */
+    /* The jump from one side's end back to where the other starts is no part of the outline. */
     const double last = WF_LAST(*points).x;
-    const bool new_side = points->count >= LEAST_TABLE_ROWS &&
-                          x >= so_far->low - 0.02 * (so_far->high - so_far->low) &&
-                          x <= so_far->high + 0.02 * (so_far->high - so_far->low) &&
-                          is_jump(so_far, last, x);
+    const bool new_side = points->count >= LEAST_TABLE_ROWS && is_jump(so_far, last, x) &&
+                          (x - last) * (last - points->at[points->count - 2].x) <= 0;
     so_far->travelled += new_side ? 0 : fabs(x - last);
     so_far->low = wf_min(so_far->low, x);
     so_far->high = wf_max(so_far->high, x);

@@ -164,7 +164,7 @@ static wf_status check_shape(wf_context *ctx, wf_place end, const wf_outline *ou
     if (back > 0)
         wf_warn(ctx, "airfoil", file, "x turns back along one side, by %.2g%% of the chord",
                 100 * back);
-    if (facts.crossing > 0)
+    if (facts.crossing > 2e-6) /* less is the rounding of a closed tail */
         wf_warn(ctx, "airfoil", file, "the sides cross, by %.2g%% of the chord",
                 100 * facts.crossing);
     if (fabs(upper.x - lower.x) > 1e-3)

@@ -97,6 +97,17 @@ START_TEST(what_is_no_airfoil_is_refused_with_its_line)
 }
 END_TEST
 
+START_TEST(a_long_flat_underside_does_not_hide_the_outlines_end)
+{
+    wf_outline_facts facts = {0};
+    assert_ok(load(
+        write_file("t.dat", "flat\n1 0\n.7 .05\n.3 .1\n.1 .05\n0 0\n.2 0\n.9 0\n1 0\n\n.5 .3\n"),
+        &facts));
+    ck_assert(facts.tail_gap == 0 && ctx.warnings.count == 0);
+    assert_near(facts.area, 0.1 * 0.025 + 0.2 * 0.075 + 0.4 * 0.075 + 0.3 * 0.025, 1e-12);
+}
+END_TEST
+
 START_TEST(naca_sections_have_their_published_figures)
 {
     /* The thickness equation integrates to 0.68508 t. The 230 line peaks at 1.84% at 15% of the
@@ -121,5 +132,6 @@ START_TEST(naca_sections_have_their_published_figures)
 }
 END_TEST
 
-SUITE("outline", every_layout_gives_the_same_section, what_is_no_airfoil_is_refused_with_its_line,
+SUITE("outline", a_long_flat_underside_does_not_hide_the_outlines_end,
+      every_layout_gives_the_same_section, what_is_no_airfoil_is_refused_with_its_line,
       naca_sections_have_their_published_figures)
