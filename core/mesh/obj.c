@@ -20,20 +20,6 @@ typedef struct reader {
     bool warned;
 } reader;
 
-static size_t word_length(const char *text)
-{
-    size_t length = 0;
-    while (text[length] && !wf_is_space(text[length]))
-        length++;
-    return length;
-}
-
-static int shown_length(const char *word)
-{
-    const size_t length = word_length(word);
-    return length < 40 ? (int)length : 40;
-}
-
 /* The next line without its comment, joined to those that a backslash carries it on to. */
 static char *next_statement(wf_text *text)
 {
@@ -66,7 +52,7 @@ static wf_status read_corner(reader *r, const char *word, const char **rest)
         return WF_FAIL(&r->ctx->error, WF_ERR_INPUT, wf_text_place(&r->text),
                        "'%.*s' names no vertex; %zu stand before this line" WF_HINT
                        "vertices count from 1, or back from -1; export the file again",
-                       shown_length(word), word, known);
+                       wf_word_shown(word), word, known);
     *rest = at;
     return WF_PUSH(r->corners, (uint32_t)(backwards ? known - number : number - 1))
                ? WF_OK
@@ -78,17 +64,12 @@ static wf_status read_face(reader *r, const char *text)
     size_t count = 0;
     for (; *(text = wf_skip_space(text)) && count <= WF_MOST_FACE_CORNERS; count++)
         WF_TRY(read_corner(r, text, &text));
-    if (count < 3)
-        return WF_FAIL(&r->ctx->error, WF_ERR_INPUT, wf_text_place(&r->text),
-                       "this face has %zu corners, and needs 3" WF_HINT
-                       "the file is damaged or cut short; export it again",
-                       count);
-    if (count > WF_MOST_FACE_CORNERS ||
-        r->corners.count - 2 * (r->faces.count + 1) > WF_MOST_TRIANGLES)
+    WF_TRY(wf_mesh_check_corner_count(count, wf_text_place(&r->text), &r->ctx->error));
+    if (r->corners.count - 2 * (r->faces.count + 1) > WF_MOST_TRIANGLES)
         return WF_FAIL(&r->ctx->error, WF_ERR_TOO_LARGE, wf_text_place(&r->text),
-                       "the mesh passes the limit of %d corners a face or %d triangles" WF_HINT
-                       "export it as triangles, with a coarser tolerance",
-                       WF_MOST_FACE_CORNERS, WF_MOST_TRIANGLES);
+                       "the mesh passes the limit of %d triangles" WF_HINT
+                       "export it with a coarser tolerance",
+                       WF_MOST_TRIANGLES);
     return WF_PUSH(r->faces, (face){count, r->text.line}) ? WF_OK
                                                           : WF_OUT_OF_MEMORY(&r->ctx->error);
 }
@@ -105,7 +86,7 @@ static bool is_without_surface(const char *word, size_t length)
 
 static wf_status read_statement(reader *r, const char *line)
 {
-    const size_t length = word_length(line);
+    const size_t length = wf_word_length(line);
     if (length == 1 && wf_lower(*line) == 'v')
         return wf_mesh_add_typed_vertex(r->mesh, line + 1, &line, wf_text_place(&r->text),
                                         &r->ctx->error);
@@ -114,7 +95,7 @@ static wf_status read_statement(reader *r, const char *line)
     if (length && !r->warned && !is_without_surface(line, length)) {
         r->warned = true;
         wf_warn(r->ctx, "mesh", wf_text_place(&r->text),
-                "'%.*s' is passed over, as is all but vertices and flat faces", shown_length(line),
+                "'%.*s' is passed over, as is all but vertices and flat faces", wf_word_shown(line),
                 line);
     }
     return WF_OK;
@@ -127,17 +108,7 @@ static wf_status add_faces(reader *r)
     for (size_t f = 0; f < r->faces.count; f++) {
         const size_t count = r->faces.at[f].count;
         const wf_place place = {r->text.file, r->faces.at[f].line};
-        for (size_t i = 0; i < count; i++)
-            if (corners[i] >= r->mesh->vertices.count)
-                return WF_FAIL(&r->ctx->error, WF_ERR_INPUT, place,
-                               "this face uses vertex %u, but the file has %zu" WF_HINT
-                               "the file is damaged or cut short; export it again",
-                               corners[i] + 1, r->mesh->vertices.count);
-        const bool was_tangled = tangled;
-        WF_TRY(wf_mesh_add_face(r->mesh, corners, count, &tangled, place, &r->ctx->error));
-        if (tangled && !was_tangled)
-            wf_warn(r->ctx, "mesh", place,
-                    "this face crosses itself, so its triangles overlap; export triangles instead");
+        WF_TRY(wf_mesh_add_listed_face(r->ctx, r->mesh, corners, count, 1, &tangled, place));
         corners += count;
     }
     return WF_OK;

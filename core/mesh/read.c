@@ -1,7 +1,5 @@
 #include "core/mesh/read.h"
 
-#include <string.h>
-
 #include "core/limits.h"
 #include "core/mesh/formats.h"
 #include "core/mesh/measure.h"
@@ -21,16 +19,11 @@ typedef struct mesh_format {
     wf_mesh_parser *parse;                     /* NULL if it is known but not read */
 } mesh_format;
 
-static bool ply_is_certain(const wf_bytes *bytes)
-{
-    return strncmp(bytes->at, "ply\n", 4) == 0 || strncmp(bytes->at, "ply\r", 4) == 0;
-}
-
 static const mesh_format FORMATS[] = {
     {"STL", ".stl", wf_stl_is_certain, wf_stl_parse},
     {"OBJ", ".obj", NULL, wf_obj_parse},
-    {"PLY", ".ply", ply_is_certain, NULL},
-    {"OFF", ".off", NULL, NULL},
+    {"PLY", ".ply", wf_ply_is_certain, wf_ply_parse},
+    {"OFF", ".off", wf_off_is_certain, wf_off_parse},
     {"3MF", ".3mf", NULL, NULL},
 };
 

@@ -1,6 +1,5 @@
-#include "core/mesh/measure.h"
-#include "core/mesh/read.h"
 #include "tests/support/damage.h"
+#include "tests/support/meshes.h"
 
 /* Corner i of a box has x, y and z in its bits. */
 static const int BOX[12][3] = {{0, 2, 3}, {0, 3, 1}, {4, 5, 7}, {4, 7, 6}, {0, 1, 5}, {0, 5, 4},
@@ -49,42 +48,6 @@ static const char L_PRISM[] =
     "v 20 0 5\nv 20 10 5\nv 10 10 5\nv 10 20 5\nv 0 20 5\nv 0 0 5\nv 999 999 999\nvn 0 0 1\nl 1 "
     "13\n"
     "f 1 2 8 7\nf 2 3 9 8\nf 3 4 10 9\nf 4 5 11 10\nf 5 6 12 11\nf 6 1 7 12";
-
-static void assert_solid(const char *path, size_t vertices, double area, double volume,
-                         const char *warning)
-{
-    wf_mesh mesh;
-    wf_mesh_edges edges;
-    ctx.warnings.count = 0;
-    assert_ok(wf_mesh_read(&ctx, path, &mesh));
-    ck_assert(wf_mesh_check_edges(&mesh, &edges) && wf_mesh_is_solid(&edges));
-    ck_assert_uint_eq(mesh.vertices.count, vertices);
-    assert_near(wf_mesh_measure(&mesh).area, area, 0.01);
-    assert_near(wf_mesh_measure(&mesh).volume, volume, 0.01);
-    ck_assert_uint_eq(ctx.warnings.count, warning != NULL);
-    if (warning)
-        assert_holds(ctx.warnings.at[0].message, warning);
-    wf_mesh_free(&mesh);
-}
-
-static wf_status read_soundly(const char *path)
-{
-    wf_mesh mesh;
-    wf_status status = wf_mesh_read(&ctx, path, &mesh);
-    bool sound = status != WF_OK || mesh.triangles.count > 0;
-    for (size_t i = 0; status == WF_OK && i < 3 * mesh.triangles.count; i++)
-        sound &= mesh.triangles.at[i / 3].corner[i % 3] < mesh.vertices.count;
-    ck_assert(sound && (status != WF_OK || isfinite(wf_mesh_measure(&mesh).volume)));
-    wf_mesh_free(&mesh);
-    return status;
-}
-
-static void assert_bad(const char *path, long line, const char *words)
-{
-    ck_assert_int_eq(read_soundly(path), WF_ERR_INPUT);
-    assert_holds(ctx.error.cause, words);
-    ck_assert_int_eq(ctx.error.line, line);
-}
 
 START_TEST(binary_stl_goes_by_its_size_and_welds_rounded_corners)
 {
