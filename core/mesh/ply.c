@@ -14,7 +14,7 @@ typedef struct reader {
     wf_text data;     /* decoded if the file is text; else it borrows the file's bytes */
     const char *rest; /* of a text record's line */
     WF_ARRAY(uint32_t) corners;
-    bool tangled;
+    bool tangled, warned_of_surplus;
 } reader;
 
 #define REFUSE(r, ...) \
@@ -112,6 +112,20 @@ static wf_status read_list(reader *r, const wf_ply_property *property)
     return WF_OK;
 }
 
+/* Some exporters write face colours that they do not declare. On other lines, values to spare
+ * more likely mean a wrong count, by which a face would be read as a vertex. */
+static wf_status meet_surplus(reader *r, const wf_ply_element *element)
+{
+    if (element->kind != WF_PLY_FACES)
+        return REFUSE(r, "this line has more values than the header lays out" WF_HINT
+                         "check the header's counts and properties, or export the file again");
+    if (!r->warned_of_surplus)
+        wf_warn(r->ctx, "mesh", wf_text_place(&r->data),
+                "this face has more values than the header lays out; such values are passed over");
+    r->warned_of_surplus = true;
+    return WF_OK;
+}
+
 static wf_status read_record(reader *r, const wf_ply_element *element, bool keep)
 {
     if (is_text(r) && !next_line(r))
@@ -124,8 +138,7 @@ static wf_status read_record(reader *r, const wf_ply_element *element, bool keep
                              : read_value(r, p->type, p->use <= WF_PLY_Z ? &xyz[p->use] : NULL));
     }
     if (is_text(r) && *wf_skip_space(r->rest))
-        return REFUSE(r, "this line has more values than the header lays out" WF_HINT
-                         "check the header's counts and properties, or export the file again");
+        WF_TRY(meet_surplus(r, element));
     const wf_place place = wf_text_place(&r->data);
     if (!keep || element->kind == WF_PLY_OTHER)
         return WF_OK;

@@ -66,6 +66,7 @@ START_TEST(ply_text_may_order_its_elements_freely)
 {
     assert_l("a.ply", PLY, NULL);
     assert_l("a.stl", PLY, NULL);
+    assert_l("a.ply", replaced(PLY, "7 6\n4 1 2 8 7", "7 6 .5\n4 1 2 8 7 .5"), "more values");
     assert_l("a.ply", format("\xEF\xBB\xBF%s\n\n", PLY), NULL);
     assert_l("a.ply", format("%s3 0 1 2\n", PLY), "goes on");
     assert_l("a.PLY",
@@ -84,7 +85,7 @@ START_TEST(binary_ply_is_read_in_both_byte_orders)
         assert_solid(write_bytes("a.ply", file.bytes, file.size + 3), 4, 900, 1000, "goes on");
         assert_bad(write_bytes("a.ply", file.bytes, file.size - 1), 0,
                    format("face 3, at byte %zu: the file ends", file.size - 15));
-        memset(file.bytes + file.size - 4 * 15 - 8 - 4, 0xFF, 4);
+        memset(file.bytes + file.size - 72, 0xFF, 4); /* the last vertex's y */
         assert_bad(write_bytes("a.ply", file.bytes, file.size), 0, "nan");
     }
 }
