@@ -1,4 +1,4 @@
-/* The one reader of XML files. No DTD, no entities of the file's own, no network. */
+/* XML files as trees, built on xml_stream.h and its guards. */
 #ifndef WF_CORE_IO_XML_H
 #define WF_CORE_IO_XML_H
 
