@@ -53,7 +53,8 @@ static const wf_option BOX_OPTIONS[] = {
 
 static const wf_option MESH_OPTIONS[] = {
     NAME_OPTION,
-    {"file", WF_TEXT, FIELD(file), "FILE", .help = "an STL or OBJ file", .required = true},
+    {"file", WF_TEXT, FIELD(file), "FILE", .help = "an STL, OBJ, PLY, OFF or 3MF file",
+     .required = true},
     {"scale", WF_NUMBER, FIELD(scale), NULL, "1", 1e-4, 1e4,
      .help = "mm for one of the file's units"},
     WF_FRAME_OPTIONS(shape_values, "origin", "of the file's frame"),

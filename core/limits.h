@@ -13,7 +13,13 @@ enum {
     WF_MOST_TRIANGLES = 20000000,
     WF_MOST_VERTICES = 3 * WF_MOST_TRIANGLES, /* before welding */
     WF_MOST_FACE_CORNERS = 10000,
-    WF_MOST_COORDINATE = 1000000, /* mm from the origin, along each axis */
+    WF_MOST_COORDINATE = 1000000,   /* mm from the origin, along each axis */
+    WF_MOST_3MF_BYTES = 2000 << 20, /* unpacked, of all the parts that are read */
+    WF_MOST_3MF_PARTS = 10000,      /* files in the archive */
+    WF_MOST_3MF_OBJECTS = 200000,   /* and as many items and components */
+    WF_MOST_3MF_COPIES = 2000000,   /* of objects, once components are expanded */
+    WF_MOST_3MF_NESTING = 64,       /* components, one inside another */
+    WF_MOST_3MF_MARKS = 10000,      /* components that a slicer marks as not printed */
     WF_MOST_TABLE_BYTES = 1 << 30,
     WF_MOST_TABLE_COLUMNS = 256,
     WF_MOST_CHAIN_JOINTS = 64, /* of a URDF, fixed ones included */

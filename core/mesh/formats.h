@@ -10,12 +10,13 @@
 typedef wf_status wf_mesh_parser(wf_context *ctx, const char *file, const wf_bytes *bytes,
                                  wf_mesh *out);
 
-wf_mesh_parser wf_stl_parse, wf_obj_parse, wf_ply_parse, wf_off_parse;
+wf_mesh_parser wf_stl_parse, wf_obj_parse, wf_ply_parse, wf_off_parse, wf_3mf_parse;
 
 /** Whether the content is of that format beyond doubt, whatever the file's name. */
 bool wf_stl_is_certain(const wf_bytes *bytes);
 bool wf_ply_is_certain(const wf_bytes *bytes);
 bool wf_off_is_certain(const wf_bytes *bytes);
+bool wf_3mf_is_certain(const wf_bytes *bytes);
 
 #define WF_MESH_DAMAGED WF_HINT "the file is damaged or cut short; export it again"
 

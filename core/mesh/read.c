@@ -16,7 +16,8 @@
 typedef struct mesh_format {
     const char *name, *extension;
     bool (*is_certain)(const wf_bytes *bytes); /* NULL if only the extension tells */
-    wf_mesh_parser *parse;                     /* NULL if it is known but not read */
+    wf_mesh_parser *parse;
+    bool states_unit;
 } mesh_format;
 
 static const mesh_format FORMATS[] = {
@@ -24,7 +25,7 @@ static const mesh_format FORMATS[] = {
     {"OBJ", ".obj", NULL, wf_obj_parse},
     {"PLY", ".ply", wf_ply_is_certain, wf_ply_parse},
     {"OFF", ".off", wf_off_is_certain, wf_off_parse},
-    {"3MF", ".3mf", NULL, NULL},
+    {"3MF", ".3mf", wf_3mf_is_certain, wf_3mf_parse, .states_unit = true},
 };
 
 static const mesh_format *format_named(const char *path)
@@ -40,21 +41,13 @@ bool wf_mesh_is_named(const char *path)
     return format_named(path) != NULL;
 }
 
-static wf_status parse(wf_context *ctx, const char *path, const wf_bytes *bytes, wf_mesh *out)
+/* The content decides where it can, since files get the wrong extension. */
+static const mesh_format *format_of(const char *path, const wf_bytes *bytes)
 {
-    const mesh_format *format = NULL;
-    for (size_t i = 0; i < WF_COUNT(FORMATS) && !format; i++)
+    for (size_t i = 0; i < WF_COUNT(FORMATS); i++)
         if (FORMATS[i].is_certain && FORMATS[i].is_certain(bytes))
-            format = &FORMATS[i];
-    format = format ? format : format_named(path);
-    if (!format)
-        return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
-                       "this is no kind of mesh that Weft knows" WF_HINT
-                       "export STL or OBJ, with the extension .stl or .obj");
-    if (!format->parse)
-        return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
-                       "%s is not read by this version" WF_HINT "export STL or OBJ", format->name);
-    return format->parse(ctx, path, bytes, out);
+            return &FORMATS[i];
+    return format_named(path);
 }
 
 static wf_status turn_if_inside_out(wf_context *ctx, const char *path, wf_mesh *mesh)
@@ -72,7 +65,7 @@ static wf_status turn_if_inside_out(wf_context *ctx, const char *path, wf_mesh *
     return WF_OK;
 }
 
-static wf_status tidy(wf_context *ctx, const char *path, wf_mesh *mesh)
+static wf_status tidy(wf_context *ctx, const char *path, bool states_unit, wf_mesh *mesh)
 {
     const wf_mesh_size size = wf_mesh_measure(mesh);
     const double diagonal = wf_v3_distance(size.bounds.low, size.bounds.high);
@@ -82,7 +75,7 @@ static wf_status tidy(wf_context *ctx, const char *path, wf_mesh *mesh)
         return WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
                        "the file holds no triangles" WF_HINT
                        "export the part as a mesh of faces, not as points or curves");
-    if (diagonal < SUSPECT_DIAGONAL)
+    if (!states_unit && diagonal < SUSPECT_DIAGONAL)
         wf_warn(ctx, "units", WF_IN_FILE(path),
                 "the mesh is only %.3g mm from corner to corner; if it is in inches or metres, "
                 "export it in millimetres",
@@ -96,7 +89,12 @@ wf_status wf_mesh_read(wf_context *ctx, const char *path, wf_mesh *out)
     *out = (wf_mesh){0};
     wf_bytes bytes;
     WF_TRY(wf_file_read(ctx, path, WF_MOST_MESH_BYTES, &bytes));
-    const wf_status status = parse(ctx, path, &bytes, out);
+    const mesh_format *const format = format_of(path, &bytes);
+    const wf_status status = format
+                                 ? format->parse(ctx, path, &bytes, out)
+                                 : WF_FAIL(&ctx->error, WF_ERR_INPUT, WF_IN_FILE(path),
+                                           "this is no kind of mesh that Weft knows" WF_HINT
+                                           "export STL, OBJ, PLY, OFF or 3MF, with that extension");
     free(bytes.at);
-    return status == WF_OK ? tidy(ctx, path, out) : status;
+    return status == WF_OK ? tidy(ctx, path, format->states_unit, out) : status;
 }

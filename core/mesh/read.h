@@ -8,7 +8,7 @@
 /** Reads at least one triangle. Vertices are welded, so that neighbours share corners, and each is
  *  in use. A closed mesh that is inside out is turned; holes and other flaws stay.
  *
- *  Units:     the file's numbers are taken as mm.
+ *  Units:     mm. A 3MF's unit is converted; the numbers of other formats are taken as mm.
  *  Ownership: release *out with wf_mesh_free, also after a failure.
  */
 wf_status wf_mesh_read(wf_context *ctx, const char *path, wf_mesh *out);

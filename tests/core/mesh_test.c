@@ -103,7 +103,7 @@ START_TEST(faults_name_their_line)
     assert_bad(write_file("a.obj", replaced(L_PRISM, "f 1 2", "f 14 2")), 21, "vertex 14");
     assert_bad(write_file("a.obj", replaced(L_PRISM, "-6", "-7")), 9, "'-7'");
     assert_bad(write_file("a.obj", "v 1e30 0 0"), 1, "'1e30'");
-    assert_bad(write_file("a.3mf", "PK"), 0, "not read by this version");
+    assert_bad(write_file("a.step", "ISO-10303-21;"), 0, "no kind of mesh");
 }
 END_TEST
 
