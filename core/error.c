@@ -27,11 +27,17 @@ static const struct {
 
 void wf_error_set(wf_error *err, wf_status code, wf_place place, const char *format, ...)
 {
-    char message[4096];
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    wf_error_set_list(err, code, place, format, arguments);
     va_end(arguments);
+}
+
+void wf_error_set_list(wf_error *err, wf_status code, wf_place place, const char *format,
+                       va_list arguments)
+{
+    char message[4096];
+    (void)vsnprintf(message, sizeof message, format, arguments);
 
     char *const mark = strrchr(message, WF_HINT[0]);
     if (mark)

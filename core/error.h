@@ -51,6 +51,9 @@ typedef struct wf_error {
 void wf_error_set(wf_error *err, wf_status code, wf_place place, const char *format, ...)
     WF_PRINTF(4, 5);
 
+void wf_error_set_list(wf_error *err, wf_status code, wf_place place, const char *format,
+                       va_list arguments) WF_PRINTF(4, 0);
+
 /** Fills *err and yields code. A macro, so that static analysis sees the result is not WF_OK. */
 #define WF_FAIL(err, code, ...) (wf_error_set((err), (code), __VA_ARGS__), (wf_status)(code))
 

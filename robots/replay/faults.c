@@ -1,5 +1,3 @@
-#include <stdio.h>
-#include <string.h>
 
 #include "core/limits.h"
 #include "core/strings.h"
@@ -33,17 +31,14 @@ void wf_replay_fault(wf_replay *replay, wf_fault_kind kind, wf_place place, cons
     replay->latest_faults[kind] = place;
     if (replay->fault_counts[kind]++ >= WF_MOST_LISTED_FAULTS)
         return;
-    char text[2048];
+    wf_error worded;
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(text, sizeof text, format, arguments);
+    wf_error_set_list(&worded, WF_ERR_FAULT, place, format, arguments);
     va_end(arguments);
-    char *const mark = strrchr(text, WF_HINT[0]);
-    if (mark)
-        *mark = '\0';
     wf_fault fault = {.kind = kind, .place = place};
-    wf_copy_printable(fault.message, sizeof fault.message, text);
-    wf_copy_printable(fault.hint, sizeof fault.hint, mark ? mark + 1 : "");
+    wf_copy_printable(fault.message, sizeof fault.message, worded.cause);
+    wf_copy_printable(fault.hint, sizeof fault.hint, worded.hint);
     replay->ctx->lost_note |= !WF_PUSH(replay->faults, fault);
 }
 
